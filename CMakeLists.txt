@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(teasel VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(cmake/targets.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(dsp)
+add_subdirectory(engine)
+
+enable_testing()
+add_subdirectory(tests)

@@ -1,0 +1,105 @@
+// The engine: audio and MIDI in, the reshaped sound out.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/midi_event.h"
+#include "engine/parameters.h"
+
+// Lets clang check, and RealtimeSanitizer watch, that a function is safe in an audio callback.
+#if defined(__has_cpp_attribute) && __has_cpp_attribute(clang::nonblocking)
+#define TEASEL_NONBLOCKING [[clang::nonblocking]]
+#else
+#define TEASEL_NONBLOCKING
+#endif
+
+namespace teasel {
+
+inline constexpr double min_sample_rate = 8000;
+inline constexpr double max_sample_rate = 192000;
+inline constexpr int max_channels = 8;
+inline constexpr int max_allpass_order = 1000;
+inline constexpr int max_partials = 128;
+/// The lowest pitch that can be given: a little below A0.
+inline constexpr double min_pitch_hz = 25;
+/// In seconds. More would not separate any better.
+inline constexpr double full_lookahead = 0.25;
+
+/// What stays fixed for the life of an engine, and the settings that it starts with.
+struct EngineConfig {
+    double sample_rate = 48000;
+    int channels = 1;
+    double tuning_hz = 440;            ///< A4
+    std::vector<double> held_hz;       ///< Pitches that count as held whenever no MIDI note is.
+    std::optional<int> allpass_order;  ///< Never more than the period allows.
+    double lookahead = 0;              ///< Seconds of delay to trade for cleaner separation.
+    Settings settings;
+    MidiMap midi_map = default_midi_map();
+};
+
+/// One pointer for each channel.
+using InputChannels = std::span<const float* const>;
+using OutputChannels = std::span<float* const>;
+
+/// Any number of frames. An output may be the same buffer as an input.
+struct Block {
+    InputChannels input;
+    OutputChannels output;
+    std::size_t frames = 0;
+    std::span<const MidiEvent> midi = {};  ///< In order of frame.
+};
+
+/// Where to put the parts of the input, before any gain. Leave empty those that are not wanted.
+struct Stems {
+    OutputChannels tone = {};
+    OutputChannels noise = {};  ///< With unpitched sound, so that tone + noise is the input.
+    OutputChannels odd = {};    ///< odd + even is the tone.
+    OutputChannels even = {};
+    OutputChannels partials = {};  ///< Every channel of partial 1, then of partial 2, and so on.
+};
+
+/// What the engine hears at its output's place in time.
+struct EngineStatus {
+    float hz = 0;          ///< The locked pitch, or 0.
+    float given_hz = 0;    ///< The pitch that MIDI or the configuration gives, or 0.
+    float confidence = 0;  ///< From 0 to 1: whether that pitch's partials are present.
+    std::uint64_t designs_swapped = 0;
+};
+
+class Engine {
+public:
+    /// Throws std::invalid_argument, with one line, for a configuration outside the limits above.
+    explicit Engine(const EngineConfig& config);
+    ~Engine();
+    Engine(const Engine&) = delete;
+    Engine& operator=(const Engine&) = delete;
+
+    /// The audio step. Call it from one thread, and `control` from another.
+    void process(const Block& block, const Stems& stems = {}) noexcept TEASEL_NONBLOCKING;
+
+    /// The control step: makes the designs that the audio step has asked for, and frees old ones.
+    /// It may allocate. Call it every few milliseconds; until then the last designs play on.
+    void control();
+
+    /// Both steps on one thread, for files. The result does not depend on the block size.
+    void process_offline(const Block& block, const Stems& stems = {});
+
+    /// Frames by which the output and the stems trail the input.
+    [[nodiscard]] std::size_t latency() const noexcept;
+
+    // Safe on any thread, and wait-free.
+    void set(Parameter id, float value) noexcept;
+    [[nodiscard]] float get(Parameter id) const noexcept;
+    [[nodiscard]] EngineStatus status() const noexcept;
+
+private:
+    class Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace teasel

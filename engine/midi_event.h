@@ -1,0 +1,36 @@
+// One MIDI channel message, placed in a block of audio.
+#pragma once
+
+#include <cstdint>
+
+namespace teasel {
+
+struct MidiEvent {
+    std::uint32_t frame = 0;  ///< Offset from the start of the block.
+    std::uint8_t status = 0;  ///< 0x80 to 0xEF; the engine ignores anything else.
+    std::uint8_t data1 = 0;
+    std::uint8_t data2 = 0;
+
+    enum class Kind : std::uint8_t {
+        note_off = 0x80,
+        note_on = 0x90,
+        key_pressure = 0xA0,
+        controller = 0xB0,
+        program = 0xC0,
+        pressure = 0xD0,
+        bend = 0xE0,
+        system = 0xF0,
+    };
+
+    /// A note-on with velocity 0 is a note-off.
+    [[nodiscard]] constexpr Kind kind() const noexcept {
+        if (status < 0x80) return Kind::system;
+        const auto stated = static_cast<Kind>(status & 0xF0);
+        return stated == Kind::note_on && data2 == 0 ? Kind::note_off : stated;
+    }
+
+    /// From 0; the drums are on 9.
+    [[nodiscard]] constexpr int channel() const noexcept { return status & 0x0F; }
+};
+
+}  // namespace teasel
