@@ -3,9 +3,18 @@ find_package(doctest CONFIG REQUIRED)
 add_library(teasel_test_support OBJECT)
 teasel_sources(teasel_test_support support)
 target_link_libraries(teasel_test_support PUBLIC doctest::doctest teasel_dsp)
+target_compile_definitions(teasel_test_support
+    PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+    INTERFACE TEASEL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Tests spend their time in the code under test, so their own is built quickly.
+target_compile_options(teasel_test_support PUBLIC $<$<CONFIG:Release>:-O1>)
 
 # One test program for each source folder.
 function(teasel_tests folder)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS "${folder}/*.cpp")
+    if(NOT found)
+        return()
+    endif()
     add_executable(${folder}_tests)
     teasel_sources(${folder}_tests ${folder})
     target_link_libraries(${folder}_tests PRIVATE teasel_test_support ${ARGN})
@@ -13,3 +22,9 @@ function(teasel_tests folder)
 endfunction()
 
 teasel_tests(dsp teasel_dsp)
+teasel_tests(engine teasel_engine)
+teasel_tests(io teasel_io)
+teasel_tests(app teasel_app)
+
+add_dependencies(app_tests teasel)
+target_compile_definitions(app_tests PRIVATE TEASEL_PROGRAM="$<TARGET_FILE:teasel>")

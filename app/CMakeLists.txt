@@ -1,0 +1,14 @@
+find_package(CLI11 CONFIG REQUIRED)
+
+# Everything but main, so that tests can link it.
+add_library(teasel_app STATIC)
+teasel_sources(teasel_app . EXCEPT main.cpp)
+target_compile_definitions(teasel_app PRIVATE TEASEL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(teasel_app PUBLIC teasel_io PRIVATE CLI11::CLI11)
+# This is wiring, and CLI11 takes far longer to optimise than it ever runs.
+target_compile_options(teasel_app PRIVATE $<$<CONFIG:Release>:-O1>)
+
+add_executable(teasel main.cpp)
+target_link_libraries(teasel PRIVATE teasel_app)
+set_target_properties(teasel PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+install(TARGETS teasel)

@@ -1,0 +1,26 @@
+// The command line. CLI11 is slow to compile, so only the files that declare options include it. A
+// command's work is in a file of its own, and takes a plain struct:
+//
+//     auto options = std::make_shared<RenderOptions>();
+//     CLI::App& command = *app.add_subcommand("render", "Process a sound file");
+//     command.add_option("IN", options->input, "The sound to read")->required();
+//     add_engine_options(command, options->engine);
+//     command.callback([options] { render(*options); });
+#pragma once
+
+#include "app/engine_options.h"
+#include "app/errors.h"
+
+namespace CLI {
+class App;
+}
+
+namespace teasel {
+
+/// Parses the arguments and runs the command that they name. Throws as app/errors.h describes.
+void run_command_line(int count, const char* const* arguments);
+
+/// The values that `options` already holds are shown as the defaults.
+void add_engine_options(CLI::App& command, EngineOptions& options);
+
+}  // namespace teasel

@@ -1,0 +1,30 @@
+// Turns Ctrl-C into a request, so that a command can put its files in order before it ends.
+#pragma once
+
+#include <array>
+#include <csignal>
+
+namespace teasel {
+
+/// While one lives, the first SIGINT, SIGTERM or SIGHUP is only noted; a repeat ends the program.
+class InterruptWatch {
+public:
+    InterruptWatch();
+    ~InterruptWatch();
+    InterruptWatch(const InterruptWatch&) = delete;
+    InterruptWatch& operator=(const InterruptWatch&) = delete;
+
+    /// The signal that has arrived, or 0.
+    [[nodiscard]] static int signal() noexcept;
+
+private:
+    static constexpr std::array watched{SIGINT, SIGTERM, SIGHUP};
+    std::array<struct sigaction, watched.size()> previous_{};
+};
+
+/// Thrown to abandon a command. The program then dies of the signal, which stops a shell's loop.
+struct Interrupted {
+    int signal;
+};
+
+}  // namespace teasel

@@ -1,0 +1,37 @@
+#include <algorithm>
+#include <csignal>
+#include <exception>
+#include <iostream>
+#include <string>
+
+#include "app/commands.h"
+#include "app/errors.h"
+#include "app/interrupt.h"
+
+namespace {
+
+constexpr int failed = 1;
+constexpr int wrong_call = 2;
+
+int report(std::string cause, int status) {
+    std::ranges::replace(cause, '\n', ' ');
+    std::cerr << "teasel: " << cause << '\n';
+    return status;
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+    std::signal(SIGXFSZ, SIG_IGN);  // A size limit is then a failed write, and is tidied up.
+    try {
+        teasel::run_command_line(count, arguments);
+        return std::cout.flush() ? 0 : report("cannot write to standard output", failed);
+    } catch (const teasel::Interrupted& interrupted) {
+        std::raise(interrupted.signal);
+        return failed;
+    } catch (const teasel::UsageError& error) {
+        return report(error.what(), wrong_call);
+    } catch (const std::exception& error) {
+        return report(error.what(), failed);
+    }
+}

@@ -1,0 +1,19 @@
+# Flags that hold for every target: the build type, the compiler cache and the sanitizers.
+set(TEASEL_SANITIZE "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
+endif()
+
+find_program(CCACHE_PROGRAM ccache)
+if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    # With relative paths, every clone shares one cache.
+    set(CMAKE_CXX_COMPILER_LAUNCHER
+        env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${CCACHE_PROGRAM}")
+endif()
+
+if(TEASEL_SANITIZE)
+    add_compile_options(-fsanitize=${TEASEL_SANITIZE} -fno-sanitize-recover=all
+        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${TEASEL_SANITIZE})
+endif()

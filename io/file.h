@@ -1,0 +1,43 @@
+// An open file descriptor, and a file that takes its name only once it is complete.
+#pragma once
+
+#include <filesystem>
+
+namespace teasel {
+
+class FileDescriptor {
+public:
+    explicit FileDescriptor(int number) noexcept : number_(number) {}
+    ~FileDescriptor();
+    FileDescriptor(const FileDescriptor&) = delete;
+    FileDescriptor& operator=(const FileDescriptor&) = delete;
+
+    [[nodiscard]] int number() const noexcept { return number_; }
+
+private:
+    int number_;
+};
+
+/// Throws FileError.
+FileDescriptor open_for_reading(const std::filesystem::path& path);
+
+/// Written under a hidden name beside its destination, and removed unless it is published. Until
+/// then, whatever is at the destination stays whole and can still be read. Throws FileError.
+class PendingFile {
+public:
+    explicit PendingFile(const std::filesystem::path& path);
+    ~PendingFile();
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+
+    [[nodiscard]] int descriptor() const noexcept { return file_.number(); }
+    /// Replaces the destination in one step. The descriptor stays open.
+    void publish();
+
+private:
+    std::filesystem::path destination_;
+    std::filesystem::path hidden_;  ///< Empty once published.
+    FileDescriptor file_;
+};
+
+}  // namespace teasel

@@ -1,0 +1,184 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+
+#include "io/file.h"
+#include "io/file_error.h"
+#include "io/sndfile_handle.h"
+#include "io/sound_encoding.h"
+#include "io/sound_file.h"
+
+namespace teasel {
+namespace {
+
+/// libsndfile drops the errors of its codecs' writes and of its last header. Doing the writing for
+/// it is the only way to learn of every full disk.
+struct CheckedOutput {
+    int descriptor;
+    int error = 0;  ///< The errno of a write that failed.
+
+    static CheckedOutput& from(void* self) { return *static_cast<CheckedOutput*>(self); }
+
+    static sf_count_t length(void* self) {
+        struct stat status{};
+        return fstat(from(self).descriptor, &status) == 0 ? status.st_size : -1;
+    }
+    static sf_count_t seek(sf_count_t offset, int whence, void* self) {
+        return lseek(from(self).descriptor, offset, whence);
+    }
+    static sf_count_t tell(void* self) { return seek(0, SEEK_CUR, self); }
+    static sf_count_t read(void* bytes, sf_count_t count, void* self) {
+        return ::read(from(self).descriptor, bytes, count);
+    }
+    static sf_count_t write(const void* bytes, sf_count_t count, void* self) {
+        sf_count_t done = 0;
+        while (done < count) {
+            const ssize_t written = ::write(from(self).descriptor,
+                                            static_cast<const char*>(bytes) + done, count - done);
+            if (written >= 0) {
+                done += written;
+            } else if (errno != EINTR) {
+                from(self).error = errno;
+                break;
+            }
+        }
+        return done;
+    }
+
+    SNDFILE* open(SF_INFO& info) {
+        SF_VIRTUAL_IO calls{length, seek, read, write, tell};
+        return sf_open_virtual(&calls, SFM_WRITE, &info, this);
+    }
+};
+
+/// Rounds to `bits`, placed at the top of an int, and returns how many samples were clipped.
+/// libsndfile would scale by 2^(bits-1) - 1 here but by 2^(bits-1) when reading, which changes a
+/// file that only passes through.
+std::uint64_t quantise(std::span<const float> samples, int bits, std::span<int> words) {
+    const double full_scale = std::ldexp(1.0, bits - 1);
+    std::uint64_t clipped = 0;
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        const double level = std::isnan(samples[n]) ? 0 : std::rint(samples[n] * full_scale);
+        clipped += std::abs(level) > full_scale;  // +1.0 is one step over, which is no overload.
+        words[n] = static_cast<int>(std::clamp(level, -full_scale, full_scale - 1)) << (32 - bits);
+    }
+    return clipped;
+}
+
+/// How many samples fit where a file's size is a 32-bit number.
+std::uint64_t capacity(const SoundEncoding& encoding) {
+    if (encoding.container != SF_FORMAT_WAV && encoding.container != SF_FORMAT_AIFF) {
+        return UINT64_MAX;
+    }
+    constexpr std::uint64_t header_room = 4096;
+    const int float_bits = encoding.subtype == SF_FORMAT_DOUBLE ? 64 : 32;
+    const int bits = encoding.integer_bits > 0 ? encoding.integer_bits : float_bits;
+    return (UINT32_MAX - header_room) / (bits / 8);
+}
+
+}  // namespace
+
+class SoundWriter::Sink {
+public:
+    Sink(const std::filesystem::path& path, const SoundFormat& format, Mode mode,
+         std::uint64_t expected_frames)
+        : path_(path), mode_(mode), encoding_(choose_encoding(path, format)), pending_(path) {
+        const bool may_outgrow_wav =
+            encoding_.container == SF_FORMAT_WAV &&
+            (mode == Mode::recording || expected_frames > capacity(encoding_) / format.channels);
+        if (may_outgrow_wav) encoding_.container = SF_FORMAT_RF64;
+        room_ = capacity(encoding_);
+
+        SF_INFO info{};
+        info.samplerate = format.sample_rate;
+        info.channels = format.channels;
+        info.format = encoding_.container | encoding_.subtype;
+        file_.reset(output_.open(info));
+        check(file_ != nullptr);
+
+        // An RF64 file that stays small is then a WAV file.
+        if (may_outgrow_wav) sf_command(file_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
+        // The peak chunk holds the time of day, so equal sounds would give unequal files. RF64
+        // starts without one, and libsndfile would add it if told to leave it out.
+        if (encoding_.container != SF_FORMAT_RF64) {
+            sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+        }
+        // FLAC and Ogg wait for a sample before they write a header, and an empty sound needs one.
+        sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+    }
+
+    void write(std::span<const float> samples) {
+        if (samples.size() > room_) {
+            throw FileError("write", path_, "it would pass this format's 4 GB; use .caf or .rf64");
+        }
+        room_ -= samples.size();
+
+        const auto count = static_cast<sf_count_t>(samples.size());
+        if (encoding_.integer_bits > 0) {
+            words_.resize(samples.size());
+            clipped_ += quantise(samples, encoding_.integer_bits, words_);
+            check(sf_write_int(file_.get(), words_.data(), count) == count);
+        } else {
+            check(sf_write_float(file_.get(), samples.data(), count) == count);
+        }
+        if (mode_ == Mode::recording) {
+            sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+            pending_.publish();
+        }
+    }
+
+    void finish() {
+        file_.reset();
+        check(true);
+        pending_.publish();
+    }
+
+    [[nodiscard]] std::uint64_t clipped() const noexcept { return clipped_; }
+
+private:
+    void check(bool succeeded) const {
+        if (output_.error != 0) throw FileError("write", path_, std::strerror(output_.error));
+        if (!succeeded) throw FileError("write", path_, sndfile_failure(file_.get()));
+    }
+
+    std::filesystem::path path_;
+    Mode mode_;
+    SoundEncoding encoding_;
+    PendingFile pending_;
+    CheckedOutput output_{pending_.descriptor()};
+    SndfileHandle file_;
+    std::vector<int> words_;
+    std::uint64_t room_ = 0;
+    std::uint64_t clipped_ = 0;
+};
+
+SoundWriter::SoundWriter(const std::filesystem::path& path, const SoundFormat& format, Mode mode,
+                         std::uint64_t expected_frames)
+    : sink_(std::make_unique<Sink>(path, format, mode, expected_frames)) {}
+
+SoundWriter::~SoundWriter() = default;
+
+void SoundWriter::write(std::span<const float> samples) {
+    sink_->write(samples);
+}
+
+void SoundWriter::finish() {
+    sink_->finish();
+}
+
+std::uint64_t SoundWriter::clipped_samples() const noexcept {
+    return sink_->clipped();
+}
+
+void write_sound(const std::filesystem::path& path, const Sound& sound) {
+    SoundWriter writer(path, sound.format, SoundWriter::Mode::whole,
+                       sound.samples.size() / sound.format.channels);
+    writer.write(sound.samples);
+    writer.finish();
+}
+
+}  // namespace teasel

@@ -1,0 +1,105 @@
+#include "tests/app/program.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <stdexcept>
+#include <string_view>
+#include <thread>
+
+namespace teasel::test {
+namespace {
+
+Arguments with_inherited(const Arguments& environment) {
+    Arguments all = environment;
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string_view inherited = *entry;
+        const std::string_view name = inherited.substr(0, inherited.find('=') + 1);
+        const auto replaces = [name](const std::string& given) { return given.starts_with(name); };
+        if (std::ranges::none_of(environment, replaces)) all.emplace_back(inherited);
+    }
+    return all;
+}
+
+std::vector<char*> c_strings(Arguments& strings) {
+    std::vector<char*> pointers(strings.size() + 1);
+    std::ranges::transform(strings, pointers.begin(), [](std::string& s) { return s.data(); });
+    return pointers;
+}
+
+void redirect(int descriptor, const char* path, int flags) {
+    dup2(open(path, flags | O_CLOEXEC, 0600), descriptor);
+}
+
+}  // namespace
+
+Process::Process(const Arguments& command, const Arguments& environment) {
+    // Between fork and exec, nothing may allocate.
+    Arguments words = command;
+    Arguments variables = with_inherited(environment);
+    const std::vector<char*> argv = c_strings(words);
+    const std::vector<char*> envp = c_strings(variables);
+    const std::string out_path = captured_ / "out";
+    const std::string err_path = captured_ / "err";
+
+    id_ = fork();
+    if (id_ < 0) throw std::system_error(errno, std::generic_category(), "fork");
+    if (id_ > 0) return;
+
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    std::signal(SIGINT, SIG_DFL);  // A shell has its background jobs ignore it.
+    redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
+    redirect(STDOUT_FILENO, out_path.c_str(), O_WRONLY | O_CREAT);
+    redirect(STDERR_FILENO, err_path.c_str(), O_WRONLY | O_CREAT);
+    execvpe(argv[0], argv.data(), envp.data());
+    _exit(127);
+}
+
+Process::~Process() {
+    signal(SIGTERM);
+    if (eventually([this] { return !running(); }, std::chrono::seconds(5))) return;
+    signal(SIGKILL);
+    waitpid(id_, nullptr, 0);
+}
+
+bool Process::running() {
+    int raw = 0;
+    if (!status_ && waitpid(id_, &raw, WNOHANG) == id_) {
+        status_ = WIFEXITED(raw) ? WEXITSTATUS(raw) : 128 + WTERMSIG(raw);
+    }
+    return !status_;
+}
+
+void Process::signal(int number) {
+    if (running()) kill(id_, number);
+}
+
+Outcome Process::wait() {
+    if (!eventually([this] { return !running(); }, std::chrono::minutes(5))) {
+        throw std::runtime_error("the program did not end; it printed: " + err());
+    }
+    return {*status_, out(), err()};
+}
+
+Arguments teasel_command(Arguments arguments) {
+    arguments.insert(arguments.begin(), TEASEL_PROGRAM);
+    return arguments;
+}
+
+Outcome run_teasel(const Arguments& arguments, const Arguments& environment) {
+    return Process(teasel_command(arguments), environment).wait();
+}
+
+bool eventually(const std::function<bool()>& condition, std::chrono::seconds limit) {
+    const auto deadline = std::chrono::steady_clock::now() + limit;
+    while (!condition()) {
+        if (std::chrono::steady_clock::now() > deadline) return false;
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+    return true;
+}
+
+}  // namespace teasel::test

@@ -1,0 +1,57 @@
+// Runs teasel, or any other program, as a user would but with no shell between.
+#pragma once
+
+#include <sys/types.h>
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tests/support/temp_dir.h"
+
+namespace teasel::test {
+
+using Arguments = std::vector<std::string>;
+
+struct Outcome {
+    int status = 0;  ///< The exit status, or 128 plus the signal that ended it.
+    std::string out;
+    std::string err;
+};
+
+/// A running program, which is ended if it outlives this object or the test program.
+class Process {
+public:
+    /// `command` starts with the program, which may be on the PATH. `environment` has NAME=VALUE
+    /// entries that add to this program's own, or replace them.
+    explicit Process(const Arguments& command, const Arguments& environment = {});
+    ~Process();
+    Process(const Process&) = delete;
+    Process& operator=(const Process&) = delete;
+
+    [[nodiscard]] bool running();
+    void signal(int number);
+    /// Throws if the program seems to hang.
+    Outcome wait();
+
+    // What it has printed so far.
+    [[nodiscard]] std::string out() const { return read_file(captured_ / "out"); }
+    [[nodiscard]] std::string err() const { return read_file(captured_ / "err"); }
+
+private:
+    TempDir captured_;
+    pid_t id_ = 0;
+    std::optional<int> status_;
+};
+
+/// The command that runs the teasel under test with these arguments.
+Arguments teasel_command(Arguments arguments);
+Outcome run_teasel(const Arguments& arguments, const Arguments& environment = {});
+
+/// Polls until `condition` holds. The limit only keeps a broken test from hanging.
+bool eventually(const std::function<bool()>& condition,
+                std::chrono::seconds limit = std::chrono::seconds(120));
+
+}  // namespace teasel::test
