@@ -9,6 +9,7 @@
 #include <cstring>
 #include <random>
 #include <string>
+#include <utility>
 
 #include "io/file_error.h"
 
@@ -73,6 +74,20 @@ void PendingFile::publish() {
         throw FileError("write", destination_, std::strerror(errno));
     }
     hidden_.clear();
+}
+
+OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {
+    std::error_code error;
+    for (fs::path level = path_; level.has_relative_path() && !fs::exists(level, error);
+         level = level.parent_path()) {
+        made_.push_back(level);
+    }
+    fs::create_directories(path_, error);
+    if (error) throw FileError("make the folder", path_, error.message());
+}
+
+OutputFolder::~OutputFolder() {
+    for (const fs::path& folder : made_) rmdir(folder.c_str());
 }
 
 }  // namespace teasel

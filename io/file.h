@@ -1,7 +1,8 @@
-// An open file descriptor, and a file that takes its name only once it is complete.
+// Files and folders that leave nothing behind when a command fails.
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 namespace teasel {
 
@@ -38,6 +39,24 @@ private:
     std::filesystem::path destination_;
     std::filesystem::path hidden_;  ///< Empty once published.
     FileDescriptor file_;
+};
+
+/// Makes a folder and its parents, and later removes those that it made if they are still empty.
+/// Throws FileError.
+class OutputFolder {
+public:
+    explicit OutputFolder(std::filesystem::path path);
+    ~OutputFolder();
+    OutputFolder(const OutputFolder&) = delete;
+    OutputFolder& operator=(const OutputFolder&) = delete;
+
+    std::filesystem::path operator/(const std::filesystem::path& name) const {
+        return path_ / name;
+    }
+
+private:
+    std::filesystem::path path_;
+    std::vector<std::filesystem::path> made_;  ///< Innermost first.
 };
 
 }  // namespace teasel

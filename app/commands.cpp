@@ -1,0 +1,175 @@
+#include "app/commands.h"
+
+#include <CLI/CLI.hpp>
+
+#include <iostream>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "app/params.h"
+#include "app/render.h"
+#include "app/split.h"
+#include "engine/text.h"
+
+namespace teasel {
+namespace {
+
+/// Range's own description would crowd the help.
+CLI::Validator within(int least, int most) {
+    return CLI::Range(least, most).description("");
+}
+
+/// Each use takes one value, so that it cannot swallow a file name that follows it.
+void add_repeatable(CLI::App& command, const std::string& name, const std::string& value_name,
+                    std::vector<std::string>& values, const std::string& meaning) {
+    command.add_option(name, values, meaning)
+        ->option_text(value_name)
+        ->allow_extra_args(false)
+        ->take_all();
+}
+
+void add_file_options(CLI::App& command, FileOptions& options) {
+    add_engine_options(command, options.engine);
+    command.add_option("--block", options.block, "Frames per block, up to 16384")
+        ->option_text("N=" + std::to_string(options.block))
+        ->check(within(1, max_block_frames));
+    command.add_flag("-f,--force", options.force, "Replace files that exist");
+}
+
+void add_render(CLI::App& app) {
+    auto options = std::make_shared<RenderOptions>();
+    CLI::App& command = *app.add_subcommand("render", "Reshape a sound file");
+    command.add_option("IN", options->file.input, "The sound to read")
+        ->required()
+        ->option_text(" ");
+    command.add_option("OUT", options->output, "The file to write; its extension picks the format")
+        ->required()
+        ->option_text(" ");
+    add_file_options(command, options->file);
+    command.footer(
+        "Examples:\n"
+        "  teasel render flute.wav breathy.wav --note C5 --set noise=12\n"
+        "  teasel render sax.flac hollow.flac --midi sax.mid --set even=off");
+    command.callback([options] { render(*options); });
+}
+
+void add_split(CLI::App& app) {
+    auto options = std::make_shared<SplitOptions>();
+    CLI::App& command =
+        *app.add_subcommand("split", "Take a sound file apart into tone.wav and noise.wav");
+    command.add_option("IN", options->file.input, "The sound to read")
+        ->required()
+        ->option_text(" ");
+    command.add_option("DIR", options->folder, "The folder to write in; it is made if need be")
+        ->required()
+        ->option_text(" ");
+    command
+        .add_option("--partials", options->partials,
+                    "Also write partial-01.wav and so on, up to 128")
+        ->option_text("N")
+        ->check(within(0, max_partials));
+    command.add_flag("--odd-even", options->odd_even, "Also write odd.wav and even.wav");
+    add_file_options(command, options->file);
+    command.footer("Example:\n  teasel split cello.wav stems --note G2 --partials 8");
+    command.callback([options] { split(*options); });
+}
+
+void add_params(CLI::App& app) {
+    CLI::App& command = *app.add_subcommand("params", "List the parameters for --set and --map");
+    const CLI::Option* json = command.add_flag("--json", "Print JSON, for programs");
+    command.callback([json] { std::cout << (*json ? params_json() : params_table()); });
+}
+
+std::vector<std::string> command_names(const CLI::App& app) {
+    std::vector<std::string> names;
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+    return names;
+}
+
+std::vector<std::string> option_names(const CLI::App& command) {
+    std::vector<std::string> names;
+    for (const CLI::Option* option : command.get_options()) {
+        for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+    }
+    return names;
+}
+
+UsageError unknown(const std::string& what, std::string_view typed,
+                   const std::vector<std::string>& valid) {
+    const std::vector<std::string_view> names(valid.begin(), valid.end());
+    return UsageError("unknown " + what + " " + in_quotes(typed) + "; the nearest is " +
+                      in_quotes(nearest_name(typed, names)));
+}
+
+/// A word that was not understood comes first: CLI11 would report its effects instead.
+UsageError explain(const CLI::App& app, const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    const CLI::App& command = chosen.empty() ? app : *chosen.front();
+    const std::string help = chosen.empty() ? "; see 'teasel --help'"
+                                            : "; see 'teasel " + command.get_name() + " --help'";
+
+    for (const std::string& word : app.remaining(true)) {
+        if (word == "--") continue;
+        if (word.starts_with('-')) {
+            const std::string name = word.substr(0, word.find('='));
+            if (!chosen.empty() && command.get_option_no_throw(name) != nullptr) {
+                return UsageError(name + " belongs after " + in_quotes(command.get_name()));
+            }
+            return unknown("option", name, option_names(command));
+        }
+        if (chosen.empty()) return unknown("command", word, command_names(app));
+        return UsageError("unexpected argument " + in_quotes(word) + help);
+    }
+    if (chosen.empty()) {
+        return UsageError("name a command: " + CLI::detail::join(command_names(app), ", ") + help);
+    }
+    return UsageError(error.what() + help);
+}
+
+}  // namespace
+
+void add_engine_options(CLI::App& command, EngineOptions& options) {
+    command.add_option("--midi", options.midi_file, "Take notes and controls from a MIDI file")
+        ->option_text("FILE");
+    add_repeatable(command, "--note", "NOTE", options.notes, "The note being played: 60 or C4");
+    add_repeatable(command, "--hz", "HZ", options.hz, "The pitch being played: 261.6");
+    command.add_option("--tuning", options.tuning, "A4 in Hz")->option_text("HZ=" + options.tuning);
+    add_repeatable(command, "--set", "NAME=VALUE", options.settings,
+                   "Set a parameter from 'teasel params'; may be repeated");
+    add_repeatable(command, "--map", "ccN=NAME", options.mappings,
+                   "Give a parameter to a MIDI controller; may be repeated");
+    command
+        .add_option("--lookahead", options.lookahead,
+                    "Delay to trade for cleaner separation, in ms, or auto")
+        ->option_text("MS=" + options.lookahead);
+    command.add_option("--order", options.order, "The allpass filter's order, up to 1000")
+        ->option_text("N")
+        ->check(within(1, max_allpass_order));
+}
+
+void run_command_line(int count, const char* const* arguments) {
+    CLI::App app("Splits an instrument into partials and noise, and reshapes them.", "teasel");
+    app.set_version_flag("--version", "teasel " TEASEL_VERSION);
+    app.footer("'teasel COMMAND --help' describes a command.");
+    app.require_subcommand(1);
+    app.option_defaults()->take_last();
+    app.get_formatter()->column_width(24);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    app.group("Commands");
+
+    add_render(app);
+    add_split(app);
+    add_params(app);
+
+    try {
+        app.parse(count, arguments);
+    } catch (const CLI::Success& request) {
+        app.exit(request);  // Prints the help or the version.
+    } catch (const CLI::ParseError& error) {
+        throw explain(app, error);
+    }
+}
+
+}  // namespace teasel

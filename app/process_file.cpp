@@ -1,0 +1,166 @@
+#include "app/process_file.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <deque>
+#include <iostream>
+#include <span>
+
+#include "app/interrupt.h"
+#include "app/progress.h"
+#include "engine/text.h"
+#include "io/file_error.h"
+#include "io/planar_buffer.h"
+#include "io/sound_file.h"
+
+namespace teasel {
+namespace {
+
+/// Files move in chunks of about this many frames, so that small blocks cost no system calls.
+constexpr std::size_t usual_chunk_frames = max_block_frames;
+
+struct Output {
+    Output(const Destination& where, const SoundFormat& format, std::uint64_t frames,
+           std::size_t chunk_frames)
+        : destination(where),
+          writer(where.path, format, SoundWriter::Mode::whole, frames),
+          chunk(format.channels, chunk_frames) {}
+
+    Destination destination;
+    SoundWriter writer;
+    PlanarBuffer chunk;
+};
+
+/// Points the engine at the chunks, one block after another.
+class BlockCursor {
+public:
+    BlockCursor(PlanarBuffer& input, std::deque<Output>& outputs) {
+        // The spans are into this vector, so it must never move.
+        pointers_.reserve((outputs.size() + 1) * input.channels());
+        const OutputChannels in = append(input);
+        const auto gather = [&](Part part) {
+            const std::size_t first = pointers_.size();
+            for (Output& output : outputs) {
+                if (output.destination.part == part) append(output.chunk);
+            }
+            return OutputChannels(pointers_).subspan(first);
+        };
+        const OutputChannels reshaped = gather(Part::reshaped);
+        input_ = in;
+        output_ = reshaped.empty() ? in : reshaped;
+        stems_ = {gather(Part::tone), gather(Part::noise), gather(Part::odd), gather(Part::even),
+                  gather(Part::partial)};
+    }
+
+    void process(Engine& engine, std::size_t frames, std::span<const MidiEvent> midi) {
+        engine.process_offline({input_, output_, frames, midi}, stems_);
+        for (float*& pointer : pointers_) pointer += frames;
+    }
+
+private:
+    OutputChannels append(PlanarBuffer& chunk) {
+        for (std::size_t c = 0; c < chunk.channels(); ++c) pointers_.push_back(chunk.channel(c));
+        return OutputChannels(pointers_).last(chunk.channels());
+    }
+
+    std::vector<float*> pointers_;
+    InputChannels input_;
+    OutputChannels output_;
+    Stems stems_;
+};
+
+void check_engine_limits(const std::string& path, const SoundFormat& format) {
+    if (format.sample_rate < min_sample_rate || format.sample_rate > max_sample_rate) {
+        throw FileError("process", path,
+                        "its rate of " + std::to_string(format.sample_rate) + " Hz is outside " +
+                            format_number(min_sample_rate) + " to " +
+                            format_number(max_sample_rate));
+    }
+    if (format.channels > max_channels) {
+        throw FileError("process", path,
+                        "it has " + std::to_string(format.channels) +
+                            " channels, and the most is " + std::to_string(max_channels));
+    }
+}
+
+std::deque<Output> open_outputs(const std::vector<Destination>& destinations,
+                                const SoundReader& reader, std::size_t chunk_frames, bool force) {
+    std::deque<Output> outputs;
+    for (const Destination& destination : destinations) {
+        std::error_code ignored;  // The writer reports whatever else is wrong with the path.
+        if (!force && std::filesystem::is_regular_file(destination.path, ignored)) {
+            throw FileError("write", destination.path, "it exists; add --force to replace it");
+        }
+        SoundFormat format = reader.format();
+        if (destination.part != Part::reshaped) format.sample_type = SampleType::float32;
+        outputs.emplace_back(destination, format, reader.frames(), chunk_frames);
+    }
+    return outputs;
+}
+
+/// Undoes the engine's latency: drops that many frames at the start, and feeds as many silent ones
+/// after the end.
+void stream(SoundReader& reader, Engine& engine, MidiPlayer& midi, std::deque<Output>& outputs,
+            std::size_t block_frames, std::size_t chunk_frames) {
+    const std::size_t channels = reader.format().channels;
+    std::vector<float> interleaved(chunk_frames * channels);
+    PlanarBuffer input(channels, chunk_frames);
+    Progress progress(reader.frames());
+
+    std::size_t to_drop = engine.latency();
+    std::size_t to_flush = engine.latency();
+    while (true) {
+        const std::size_t read = reader.read(interleaved);
+        if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
+        const std::size_t silence = std::min(to_flush, chunk_frames - read);
+        const std::size_t frames = read + silence;
+        if (frames == 0) return;
+        to_flush -= silence;
+        input.deinterleave(std::span(interleaved).first(read * channels));
+
+        BlockCursor cursor(input, outputs);
+        for (std::size_t done = 0; done < frames; done += block_frames) {
+            const std::size_t count = std::min(block_frames, frames - done);
+            cursor.process(engine, count, midi.advance(count));
+        }
+
+        const std::size_t dropped = std::min(to_drop, frames);
+        to_drop -= dropped;
+        const auto kept = std::span(interleaved).first((frames - dropped) * channels);
+        for (Output& output : outputs) {
+            output.chunk.interleave(dropped, kept);
+            output.writer.write(kept);
+        }
+        progress.advance(read);
+    }
+}
+
+void finish(Output& output) {
+    output.writer.finish();
+    if (const std::uint64_t clipped = output.writer.clipped_samples()) {
+        std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
+                  << " in '" << output.destination.path.string()
+                  << "'; lower the level with --set output=-6 or more\n";
+    }
+}
+
+}  // namespace
+
+void process_file(const FileOptions& options, const std::vector<Destination>& destinations) {
+    EngineConfig config = engine_config(options.engine);
+    SoundReader reader(options.input);
+    check_engine_limits(options.input, reader.format());
+    config.sample_rate = reader.format().sample_rate;
+    config.channels = reader.format().channels;
+    MidiPlayer midi(midi_sequence(options.engine), config.sample_rate);
+    Engine engine(config);
+
+    const std::size_t block_frames = options.block;
+    const std::size_t chunk_frames = usual_chunk_frames / block_frames * block_frames;
+    const InterruptWatch watch;
+    std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames, options.force);
+    stream(reader, engine, midi, outputs, block_frames, chunk_frames);
+    for (Output& output : outputs) finish(output);
+}
+
+}  // namespace teasel

@@ -1,0 +1,35 @@
+// One pass of a sound file through the engine, into files that line up with it.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "app/engine_options.h"
+
+namespace teasel {
+
+inline constexpr int max_block_frames = 16384;
+
+/// The options that every file command takes.
+struct FileOptions {
+    std::string input;
+    EngineOptions engine;
+    int block = 1024;
+    bool force = false;
+};
+
+/// What the engine can give. Each `partial` in a list is the next one, from partial 1.
+enum class Part : std::uint8_t { reshaped, tone, noise, odd, even, partial };
+
+/// The reshaped sound keeps the input's sample type; stems are 32-bit float.
+struct Destination {
+    Part part;
+    std::filesystem::path path;
+};
+
+/// Memory does not grow with the input's length, and no file appears or changes before its end.
+void process_file(const FileOptions& options, const std::vector<Destination>& destinations);
+
+}  // namespace teasel
