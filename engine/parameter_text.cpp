@@ -1,0 +1,172 @@
+// Parameters, values and MIDI mappings as users type them.
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "engine/parameters.h"
+#include "engine/text.h"
+
+namespace teasel {
+namespace {
+
+// From 120 up, controller numbers are channel mode messages.
+constexpr int highest_controller = 119;
+
+std::optional<double> read_switch(std::string_view text) {
+    if (text == "on" || text == "true" || text == "yes") return 1;
+    if (text == "off" || text == "false" || text == "no") return 0;
+    return std::nullopt;
+}
+
+std::optional<double> read_fraction(std::string_view text) {
+    if (const auto position = read_switch(text)) return position;
+    if (!take_suffix(text, "%")) return parse_number(text);
+    const auto percent = parse_number(text);
+    return percent ? std::optional(*percent / 100) : std::nullopt;
+}
+
+std::optional<double> read_decibels(std::string_view text) {
+    take_suffix(text, "db");
+    text = trimmed(text);
+    if (text == "-inf" || text == "−inf" || text == "-∞" || text == "−∞") return gain_off;
+    return parse_number(text);
+}
+
+// A switch or a percentage scales the amplitude: "on" is 0 dB, and "50%" is -6 dB.
+std::optional<double> read_gain(std::string_view text) {
+    if (const auto decibels = read_decibels(text)) return decibels;
+    const auto amplitude = read_fraction(text);
+    if (!amplitude || *amplitude < 0) return std::nullopt;
+    return *amplitude == 0 ? gain_off : 20 * std::log10(*amplitude);
+}
+
+std::optional<double> read_cents(std::string_view text) {
+    if (text == "off") return 0;
+    for (const std::string_view unit : {"cents", "cent", "ct", "c"}) {
+        if (take_suffix(text, unit)) break;
+    }
+    return parse_number(text);
+}
+
+std::optional<double> read_toggle(std::string_view text) {
+    const auto position = read_fraction(text);
+    return position == 0 || position == 1 ? position : std::nullopt;
+}
+
+std::optional<double> read(Unit unit, std::string_view text) {
+    switch (unit) {
+        case Unit::gain:
+            return read_gain(text);
+        case Unit::decibels:
+            return read_decibels(text);
+        case Unit::cents:
+            return read_cents(text);
+        case Unit::fraction:
+            return read_fraction(text);
+        case Unit::toggle:
+            return read_toggle(text);
+    }
+    return std::nullopt;
+}
+
+std::string range_text(const ParameterInfo& info) {
+    return format_value(info.id, info.minimum) + (info.unit == Unit::toggle ? " or " : " to ") +
+           format_value(info.id, info.maximum);
+}
+
+std::pair<std::string_view, std::string_view> sides(std::string_view assignment,
+                                                    std::string_view form) {
+    const auto equals = assignment.find('=');
+    if (equals == std::string_view::npos) {
+        throw std::invalid_argument(in_quotes(assignment) + " is not " + std::string(form));
+    }
+    return {trimmed(assignment.substr(0, equals)), trimmed(assignment.substr(equals + 1))};
+}
+
+std::uint8_t parse_controller(std::string_view text) {
+    const std::string lower = lower_case(text);
+    std::string_view digits = lower;
+    take_prefix(digits, "cc");
+    const auto number = parse_integer(digits);
+    if (!number || *number < 0 || *number > highest_controller) {
+        throw std::invalid_argument(in_quotes(text) + " is not a MIDI controller; use cc0 to cc" +
+                                    std::to_string(highest_controller));
+    }
+    return static_cast<std::uint8_t>(*number);
+}
+
+}  // namespace
+
+Parameter parse_parameter(std::string_view name) {
+    const std::string wanted = lower_case(trimmed(name));
+    std::vector<std::string_view> names;
+    for (const ParameterInfo& info : parameter_table()) {
+        if (info.name == wanted) return info.id;
+        names.push_back(info.name);
+    }
+
+    std::string_view suffix = wanted;
+    if (const auto number =
+            take_prefix(suffix, "partial.") ? parse_integer(suffix) : std::nullopt) {
+        if (*number >= 1 && *number <= named_partials) return partial_parameter(*number);
+        throw std::invalid_argument("unknown parameter " + in_quotes(name) +
+                                    "; partials run from partial.1 to " +
+                                    std::string(names.back()));
+    }
+    throw std::invalid_argument("unknown parameter " + in_quotes(name) + "; the nearest is " +
+                                in_quotes(nearest_name(wanted, names)));
+}
+
+float parse_value(Parameter id, std::string_view text) {
+    const ParameterInfo& info = describe(id);
+    const auto value = read(info.unit, lower_case(trimmed(text)));
+    if (!value || *value < info.minimum || *value > info.maximum) {
+        throw std::invalid_argument(std::string(info.name) + " takes " + range_text(info) +
+                                    ", not " + in_quotes(text));
+    }
+    return *value < std::numeric_limits<float>::lowest() ? gain_off : static_cast<float>(*value);
+}
+
+void apply_setting(Settings& settings, std::string_view assignment) {
+    const auto [name, value] = sides(assignment, "NAME=VALUE, such as noise=-6");
+    const Parameter id = parse_parameter(name);
+    settings.set(id, parse_value(id, value));
+}
+
+void apply_mapping(MidiMap& map, std::string_view assignment) {
+    const auto [control, name] = sides(assignment, "ccN=NAME, such as cc21=tone");
+    const MidiMapping wanted{parse_controller(control), parse_parameter(name)};
+
+    const auto remove = [&map](const MidiMapping& unwanted) {
+        std::erase_if(map, [&unwanted](const MidiMapping& mapping) {
+            return mapping.controller == unwanted.controller &&
+                   mapping.parameter == unwanted.parameter;
+        });
+    };
+    // The user's other mappings of this controller stay, so one knob can turn several parameters.
+    for (const MidiMapping& standard : default_midi_map()) {
+        if (standard.controller == wanted.controller) remove(standard);
+    }
+    remove(wanted);
+    map.push_back(wanted);
+}
+
+std::string format_value(Parameter id, float value) {
+    switch (describe(id).unit) {
+        case Unit::gain:
+        case Unit::decibels:
+            if (value == gain_off) return "off";
+            return std::string(value > 0 ? "+" : "") + format_number(value) + " dB";
+        case Unit::cents:
+            return format_number(value) + " cents";
+        case Unit::toggle:
+            return value >= 0.5F ? "on" : "off";
+        case Unit::fraction:
+            break;
+    }
+    return format_number(value);
+}
+
+}  // namespace teasel

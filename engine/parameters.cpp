@@ -1,0 +1,87 @@
+#include "engine/parameters.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace teasel {
+namespace {
+
+constexpr float max_gain = 24;
+
+constexpr ParameterInfo gain(Parameter id, std::string_view name, std::string_view meaning) {
+    return {id, name, Unit::gain, gain_off, max_gain, 0, meaning};
+}
+
+// The table holds views, so "partial.1" to "partial.64" need somewhere to live.
+constexpr auto partial_names = [] {
+    static_assert(named_partials < 100);
+    std::array<std::array<char, sizeof "partial.99">, named_partials> names{};
+    for (int number = 1; auto& name : names) {
+        auto* digit = std::ranges::copy(std::string_view("partial."), name.data()).out;
+        if (number >= 10) *digit++ = static_cast<char>('0' + number / 10);
+        *digit = static_cast<char>('0' + number % 10);
+        ++number;
+    }
+    return names;
+}();
+
+constexpr auto table = [] {
+    using enum Parameter;
+    std::array<ParameterInfo, parameter_count> rows{{
+        gain(tone, "tone", "all partials"),
+        gain(noise, "noise", "what lies between the partials"),
+        gain(unpitched, "unpitched", "sound while no pitch is locked"),
+        gain(odd, "odd", "partials 1, 3, 5 and so on"),
+        gain(even, "even", "partials 2, 4, 6 and so on"),
+        {brightness, "brightness", Unit::decibels, -48, 24, 0,
+         "gain at partial 15, sloping from 0 at partial 1"},
+        {lock, "lock", Unit::cents, 0, 200, 60,
+         "how far from the given pitch to look; 0 trusts it"},
+        {resynth, "resynth", Unit::fraction, 0, 1, 0, "from the real noise to modelled noise"},
+        {mix, "mix", Unit::fraction, 0, 1, 1, "from the input to the reshaped sound"},
+        gain(output, "output", "output level"),
+        {bypass, "bypass", Unit::toggle, 0, 1, 0, "pass the input unchanged"},
+    }};
+    for (int number = 1; const auto& name : partial_names) {
+        const Parameter id = partial_parameter(number++);
+        rows[static_cast<std::size_t>(id)] = gain(id, name.data(), "one partial");
+    }
+    return rows;
+}();
+
+static_assert(
+    [] {
+        for (std::size_t row = 0; row < table.size(); ++row) {
+            if (static_cast<std::size_t>(table[row].id) != row) return false;
+        }
+        return true;
+    }(),
+    "the table needs one row for each Parameter, in order");
+
+}  // namespace
+
+std::span<const ParameterInfo> parameter_table() noexcept {
+    return table;
+}
+
+const ParameterInfo& describe(Parameter id) noexcept {
+    return table[static_cast<std::size_t>(id)];
+}
+
+Settings::Settings() noexcept {
+    std::ranges::transform(table, values_.begin(), &ParameterInfo::initial);
+}
+
+void Settings::set(Parameter id, float value) noexcept {
+    if (std::isnan(value)) return;
+    const ParameterInfo& info = describe(id);
+    value = std::clamp(value, info.minimum, info.maximum);
+    if (info.unit == Unit::toggle) value = value >= 0.5F ? 1 : 0;
+    values_[static_cast<std::size_t>(id)] = value;
+}
+
+MidiMap default_midi_map() {
+    return {{71, Parameter::noise}, {74, Parameter::brightness}};
+}
+
+}  // namespace teasel

@@ -1,0 +1,29 @@
+// MIDI note numbers, their names and their frequencies. Middle C is 60 and C4.
+#pragma once
+
+#include <cmath>
+#include <string>
+#include <string_view>
+
+namespace teasel {
+
+inline constexpr int note_a4 = 69;
+inline constexpr int highest_note = 127;
+
+/// `note` may be fractional; `tuning_hz` is A4.
+inline double note_hz(double note, double tuning_hz) noexcept {
+    return tuning_hz * std::exp2((note - note_a4) / 12);
+}
+
+inline double hz_note(double hz, double tuning_hz) noexcept {
+    return note_a4 + 12 * std::log2(hz / tuning_hz);
+}
+
+/// Reads "60", "C4", "c#4", "Db4", "D♭4" or "Fs3", from 0 to 127.
+/// Throws std::invalid_argument with one line.
+int parse_note(std::string_view text);
+
+/// With sharps: "C#4".
+std::string note_name(int note);
+
+}  // namespace teasel

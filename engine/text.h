@@ -1,0 +1,32 @@
+// Reading text as people type it. Nothing here depends on the locale.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace teasel {
+
+std::string_view trimmed(std::string_view text) noexcept;
+/// Folds A to Z only, so UTF-8 passes through unharmed.
+std::string lower_case(std::string_view text);
+/// In quotes, on one line and cut to a readable length: for error messages.
+std::string in_quotes(std::string_view text);
+
+/// Each removes the affix if it is there, and says whether it was.
+bool take_prefix(std::string_view& text, std::string_view prefix) noexcept;
+bool take_suffix(std::string_view& text, std::string_view suffix) noexcept;
+
+/// A finite number that fills the text, with an optional sign and a decimal point or comma.
+std::optional<double> parse_number(std::string_view text);
+/// A whole number that fills the text, with an optional sign.
+std::optional<int> parse_integer(std::string_view text);
+/// The shortest text without an exponent that reads back as the same float.
+std::string format_number(float value);
+
+/// The name that takes the fewest edits to reach, ignoring case. Of equals it is the longest, since
+/// letters are more often left out than added. Empty if there are no names.
+std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names);
+
+}  // namespace teasel
