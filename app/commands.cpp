@@ -77,8 +77,9 @@ void add_split(CLI::App& app) {
 }
 
 void add_params(CLI::App& app) {
+    auto json = std::make_shared<bool>();
     CLI::App& command = *app.add_subcommand("params", "List the parameters for --set and --map");
-    const CLI::Option* json = command.add_flag("--json", "Print JSON, for programs");
+    command.add_flag("--json", *json, "Print JSON, for programs");
     command.callback([json] { std::cout << (*json ? params_json() : params_table()); });
 }
 
