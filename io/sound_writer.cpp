@@ -1,3 +1,4 @@
+#include <endian.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -80,18 +81,32 @@ std::uint64_t capacity(const SoundEncoding& encoding) {
     return (UINT32_MAX - header_room) / (bits / 8);
 }
 
+/// AIFF pads an odd number of bytes, and in 8-bit mono libsndfile counts the pad as a frame.
+void correct_aiff_length(CheckedOutput& output, std::uint32_t frames) {
+    const auto put = [&output](sf_count_t offset, std::uint32_t value) {
+        const std::uint32_t big_endian = htobe32(value);
+        CheckedOutput::seek(offset, SEEK_SET, &output);
+        CheckedOutput::write(&big_endian, sizeof big_endian, &output);
+    };
+    put(22, frames);      // COMM's count of frames
+    put(42, frames + 8);  // SSND's size
+}
+
 }  // namespace
 
 class SoundWriter::Sink {
 public:
     Sink(const std::filesystem::path& path, const SoundFormat& format, Mode mode,
          std::uint64_t expected_frames)
-        : path_(path), mode_(mode), encoding_(choose_encoding(path, format)), pending_(path) {
+        : path_(path),
+          mode_(mode),
+          channels_(format.channels),
+          encoding_(choose_encoding(path, format)),
+          pending_(path) {
         const bool may_outgrow_wav =
             encoding_.container == SF_FORMAT_WAV &&
             (mode == Mode::recording || expected_frames > capacity(encoding_) / format.channels);
         if (may_outgrow_wav) encoding_.container = SF_FORMAT_RF64;
-        room_ = capacity(encoding_);
 
         SF_INFO info{};
         info.samplerate = format.sample_rate;
@@ -102,20 +117,19 @@ public:
 
         // An RF64 file that stays small is then a WAV file.
         if (may_outgrow_wav) sf_command(file_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
-        // The peak chunk holds the time of day, so equal sounds would give unequal files. RF64
-        // starts without one, and libsndfile would add it if told to leave it out.
-        if (encoding_.container != SF_FORMAT_RF64) {
+        // The peak chunk holds the time of day, so equal sounds would give unequal files.
+        if (encoding_.container == SF_FORMAT_WAV) {
             sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
         }
-        // FLAC and Ogg wait for a sample before they write a header, and an empty sound needs one.
-        sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+        // FLAC waits for a sample before it writes a header, and an empty sound needs one.
+        if (encoding_.container == SF_FORMAT_FLAC) update_header();
     }
 
     void write(std::span<const float> samples) {
-        if (samples.size() > room_) {
+        if (written_ + samples.size() > capacity(encoding_)) {
             throw FileError("write", path_, "it would pass this format's 4 GB; use .caf or .rf64");
         }
-        room_ -= samples.size();
+        written_ += samples.size();
 
         const auto count = static_cast<sf_count_t>(samples.size());
         if (encoding_.integer_bits > 0) {
@@ -126,13 +140,17 @@ public:
             check(sf_write_float(file_.get(), samples.data(), count) == count);
         }
         if (mode_ == Mode::recording) {
-            sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+            update_header();
             pending_.publish();
         }
     }
 
     void finish() {
         file_.reset();
+        if (encoding_.container == SF_FORMAT_AIFF && encoding_.integer_bits == 8 &&
+            channels_ == 1) {
+            correct_aiff_length(output_, static_cast<std::uint32_t>(written_));
+        }
         check(true);
         pending_.publish();
     }
@@ -140,6 +158,12 @@ public:
     [[nodiscard]] std::uint64_t clipped() const noexcept { return clipped_; }
 
 private:
+    void update_header() {
+        // These streams have no length to update, and a second header would break them.
+        if (encoding_.container == SF_FORMAT_OGG || encoding_.container == SF_FORMAT_MPEG) return;
+        sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+    }
+
     void check(bool succeeded) const {
         if (output_.error != 0) throw FileError("write", path_, std::strerror(output_.error));
         if (!succeeded) throw FileError("write", path_, sndfile_failure(file_.get()));
@@ -147,12 +171,13 @@ private:
 
     std::filesystem::path path_;
     Mode mode_;
+    int channels_;
     SoundEncoding encoding_;
     PendingFile pending_;
     CheckedOutput output_{pending_.descriptor()};
     SndfileHandle file_;
     std::vector<int> words_;
-    std::uint64_t room_ = 0;
+    std::uint64_t written_ = 0;
     std::uint64_t clipped_ = 0;
 };
 
