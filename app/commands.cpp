@@ -126,7 +126,9 @@ UsageError explain(const CLI::App& app, const CLI::ParseError& error) {
     if (chosen.empty()) {
         return UsageError("name a command: " + CLI::detail::join(command_names(app), ", ") + help);
     }
-    return UsageError(error.what() + help);
+    std::string cause = error.what();
+    if (cause.ends_with(" missing")) cause = cause.substr(0, cause.find(':')) + " needs a value";
+    return UsageError(cause + help);
 }
 
 }  // namespace

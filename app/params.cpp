@@ -38,9 +38,7 @@ std::vector<int> default_controllers(Parameter id) {
 std::string range_text(const ParameterInfo& info) {
     const std::string least = format_value(info.id, info.minimum);
     const std::string most = format_value(info.id, info.maximum);
-    if (info.unit == Unit::toggle) return least + ", " + most;
-    const std::string range = least + " to " + most;
-    return info.unit == Unit::fraction ? range : range + " " + std::string(unit_name(info.unit));
+    return least + (info.unit == Unit::toggle ? ", " : " to ") + most;
 }
 
 using Row = std::array<std::string, 5>;
