@@ -1,0 +1,108 @@
+#include "engine/noise_fit.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+#include "dsp/levinson.h"
+
+namespace teasel {
+namespace {
+
+constexpr double frame_seconds = 0.04;  // Rounded up to a power of two.
+constexpr std::size_t shortest_frame_divisor = 8;
+// About 5 ms of lags tell the bands between the low partials apart; a low order blurs them.
+constexpr std::size_t frame_to_order = 8;
+constexpr std::size_t highest_order = 512;
+
+// Together these bound the depth of the spectrum, so that the filter stays stable in float
+// whatever it is fitted to.
+constexpr double narrowest_peak_hz = 10;
+constexpr double white_floor = 1e-9;
+
+constexpr double two_pi = 2 * std::numbers::pi;
+
+}  // namespace
+
+NoiseFit::NoiseFit(double sample_rate, std::uint32_t seed)
+    : sample_rate_(sample_rate),
+      seed_(seed),
+      frame_size_(std::bit_ceil(static_cast<std::size_t>(frame_seconds * sample_rate))),
+      order_(std::min(frame_size_ / frame_to_order, highest_order)),
+      lag_window_(order_ + 1),
+      autocorrelation_(frame_size_, order_),
+      white_(seed) {
+    for (std::size_t lag = 0; lag <= order_; ++lag) {
+        const double spread = two_pi * narrowest_peak_hz * static_cast<double>(lag) / sample_rate;
+        lag_window_[lag] = std::exp(-spread * spread / 2) / (lag == 0 ? 1 : 1 + white_floor);
+    }
+}
+
+NoiseDesign NoiseFit::first_guess() {
+    constexpr double corner_hz = 1000;
+    const double pole = std::exp(-two_pi * corner_hz / sample_rate_);
+    return design({.denominator = {1, -pole}, .gain = std::sqrt(1 - pole * pole)});
+}
+
+void NoiseFit::add(const NoiseSnapshot& snapshot) {
+    if (snapshot.run != run_) start_run(snapshot.run);
+    // A splice would be fitted as a click.
+    if (snapshot.index != next_index_) start_frame();
+    next_index_ = snapshot.index + 1;
+
+    const auto& samples = snapshot.samples;
+    frame_.insert(frame_.end(), samples.begin(), samples.end());
+    frame_energy_ += std::transform_reduce(samples.begin(), samples.end(), samples.begin(), 0.0F);
+    if (!frame_is_ready()) return;
+
+    design_due_ |= autocorrelation_.add(frame_);
+    last_frame_energy_ = frame_energy_;
+    start_frame();
+}
+
+std::unique_ptr<NoiseDesign> NoiseFit::new_design() {
+    if (!std::exchange(design_due_, false)) return nullptr;
+    std::vector<double> lags = autocorrelation_.normalised();
+    std::ranges::transform(lags, lag_window_, lags.begin(), std::multiplies());
+    return std::make_unique<NoiseDesign>(design(dsp::levinson(lags)));
+}
+
+void NoiseFit::start_run(std::uint32_t run) {
+    run_ = run;
+    white_ = dsp::WhiteNoise(seed_);
+    autocorrelation_.clear();
+    last_frame_energy_ = 0;
+    design_due_ = false;
+    start_frame();
+}
+
+void NoiseFit::start_frame() {
+    frame_.clear();
+    frame_energy_ = 0;
+}
+
+// A sudden rise ends the frame early, or an attack would have the colour of the rest before it.
+bool NoiseFit::frame_is_ready() const {
+    const std::size_t size = frame_.size();
+    const bool can_end = size >= frame_size_ / shortest_frame_divisor && std::has_single_bit(size);
+    return size == frame_size_ || (can_end && frame_energy_ > 2 * last_frame_energy_);
+}
+
+NoiseDesign NoiseFit::design(const dsp::AllPoleModel& model) {
+    dsp::AllPoleDesign unrolled(model);
+    dsp::AllPoleFilter filter(order_);
+    std::array<float, dsp::all_pole_block> block{};
+    for (std::size_t warmed = 0; warmed < 2 * order_; warmed += block.size()) {
+        white_.fill(block);
+        filter.process(unrolled, block);
+    }
+    return {.filter = std::move(unrolled),
+            .history = {filter.history().begin(), filter.history().end()},
+            .run = run_};
+}
+
+}  // namespace teasel

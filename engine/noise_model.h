@@ -1,0 +1,44 @@
+// New noise with the spectrum and the envelope of the real noise.
+//
+//   real ──┬──► snapshots ──► control step: autocorrelation, Levinson
+//          │                                 ▼ design
+//          │            white noise ──► all-pole filter ──► × ──► modelled
+//          └──► envelope ───────────────────────────────────┘
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace teasel {
+
+class NoiseModel {
+public:
+    /// The model works in steps of this many frames, counted from the last reset.
+    static constexpr std::size_t step = 16;
+
+    NoiseModel(double sample_rate, int channels);
+    ~NoiseModel();
+    NoiseModel(const NoiseModel&) = delete;
+    NoiseModel& operator=(const NoiseModel&) = delete;
+
+    /// Audio step. The samples must lie within one step; how a step is cut does not change the
+    /// result. `modelled` may be the same buffer as `real`.
+    void process(int channel, std::span<const float> real, std::span<float> modelled) noexcept;
+    /// Audio step. Forgets all that it has heard.
+    void reset() noexcept;
+
+    /// Control step. Fits what has been heard; while it is not called, the last fit plays on.
+    void control();
+
+    /// Safe on any thread.
+    [[nodiscard]] std::uint64_t designs_swapped() const noexcept;
+
+private:
+    class Channel;
+    std::vector<std::unique_ptr<Channel>> channels_;
+};
+
+}  // namespace teasel
