@@ -8,4 +8,7 @@ function(teasel_sources target folder)
     target_sources(${target} PRIVATE ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
+    # clang objects to the inside of libstdc++ 12's stable_sort; g++ still checks our own code.
+    target_compile_options(${target} PRIVATE
+        $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()

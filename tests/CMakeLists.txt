@@ -8,6 +8,10 @@ target_compile_definitions(teasel_test_support
     INTERFACE TEASEL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the code under test, so their own is built quickly.
 target_compile_options(teasel_test_support PUBLIC $<$<CONFIG:Release>:-O1>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
+    # doctest's macros use __COUNTER__.
+    target_compile_options(teasel_test_support PUBLIC -Wno-c2y-extensions)
+endif()
 
 # One test program for each source folder.
 function(teasel_tests folder)
