@@ -1,0 +1,85 @@
+// Something that calls for audio in real time: a sound card, a JACK server or a clock.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "engine/engine.h"
+
+namespace teasel {
+
+class AudioCallback {
+public:
+    virtual ~AudioCallback() = default;
+
+    /// Both sides have the requested channels, unless no input was requested.
+    virtual void process(InputChannels input, OutputChannels output, std::size_t frames) noexcept
+        TEASEL_NONBLOCKING = 0;
+};
+
+inline constexpr std::string_view null_device_name = "null";
+inline constexpr std::string_view silent_input_name = "silence";  ///< The null device's.
+
+struct DeviceRequest {
+    std::string input;   ///< A number or part of a name; empty for the default.
+    std::string output;  ///< Likewise, or `null_device_name`.
+    bool wants_input = true;
+    int channels = 1;  ///< A single channel is played on both sides.
+    int first_input_channel = 0;
+    std::optional<double> rate;            ///< Refused if the device cannot run at it.
+    std::optional<double> preferred_rate;  ///< Used if the device can run at it.
+    std::optional<std::size_t> block;      ///< A JACK server sets its own.
+};
+
+struct DeviceInfo {
+    std::string input;  ///< Empty if there is none.
+    std::string output;
+    double rate = 0;
+    double latency = 0;  ///< Seconds from input to output, as the driver states it.
+    bool on_jack = false;
+};
+
+struct DeviceHealth {
+    bool alive = true;
+    double load = 0;  ///< The share of real time spent in the callback.
+    std::uint64_t xruns = 0;
+};
+
+class AudioDevice {
+public:
+    virtual ~AudioDevice() = default;
+
+    [[nodiscard]] virtual const DeviceInfo& info() const = 0;
+    [[nodiscard]] virtual DeviceHealth health() const = 0;
+
+    /// A device starts once.
+    virtual void start(AudioCallback& callback) = 0;
+    /// When this returns, the callback is not running and will not be called again.
+    virtual void stop() noexcept = 0;
+};
+
+/// The machine has no sound card, and no JACK server is running.
+class NoSoundCard : public std::runtime_error {
+public:
+    NoSoundCard()
+        : std::runtime_error(
+              "no sound card found: plug one in, start JACK, or try --output null with --play "
+              "FILE and --record FILE") {}
+};
+
+class DeviceLost : public std::runtime_error {
+public:
+    explicit DeviceLost(const DeviceInfo& device)
+        : std::runtime_error("lost the audio device " + device.output) {}
+};
+
+/// Throws NoSoundCard, std::invalid_argument for a request that the device cannot meet, or
+/// std::runtime_error, each with one line.
+std::unique_ptr<AudioDevice> open_audio_device(const DeviceRequest& request);
+
+}  // namespace teasel

@@ -1,0 +1,20 @@
+// Finds the device or port that a user means.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace teasel {
+
+struct Choice {
+    std::size_t number;  ///< As `teasel devices` shows it.
+    std::string name;
+};
+
+/// The number of the choice that `wanted` gives by number, whole name or part of a name, in any
+/// letter case. Throws std::invalid_argument, naming the `kind` of thing, for none or several.
+std::size_t pick(std::span<const Choice> choices, std::string_view wanted, std::string_view kind);
+
+}  // namespace teasel

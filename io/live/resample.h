@@ -1,0 +1,12 @@
+// Brings a loop to a device's rate, which under JACK cannot be chosen.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace teasel {
+
+/// Band-limited, and continuous where the end meets the start. `ratio` is new rate over old.
+std::vector<float> resample_loop(std::span<const float> loop, double ratio);
+
+}  // namespace teasel

@@ -1,0 +1,22 @@
+// Decides which devices meet a request, and refuses what they cannot do.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "io/live/audio_device.h"
+#include "io/live/port_audio.h"
+
+namespace teasel {
+
+struct Route {
+    std::optional<AudioPort> input;
+    AudioPort output;
+    int input_channels = 0;  ///< From the device's first up to the last that is wanted.
+    int output_channels = 0;
+};
+
+/// Naming one side of an interface chooses its other side too. Throws as `open_audio_device` does.
+Route choose_route(std::span<const AudioPort> ports, const DeviceRequest& request);
+
+}  // namespace teasel
