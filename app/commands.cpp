@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "app/live/commands.h"
 #include "app/params.h"
 #include "app/render.h"
 #include "app/split.h"
@@ -162,6 +163,7 @@ void run_command_line(int count, const char* const* arguments) {
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app.group("Commands");
 
+    add_live_commands(app);
     add_render(app);
     add_split(app);
     add_params(app);

@@ -1,0 +1,29 @@
+// `teasel live`: an audio input and MIDI, through the engine, to an audio output.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "app/engine_options.h"
+
+namespace teasel {
+
+struct LiveOptions {
+    std::string input;
+    std::string output;
+    std::string midi_input;
+    std::optional<int> rate;
+    std::optional<int> channels;
+    std::optional<int> input_channel;  ///< From 1.
+    std::optional<std::size_t> block;
+    std::optional<std::string> seconds;
+    std::optional<std::string> play;
+    std::optional<std::string> record;
+    bool force = false;
+    EngineOptions engine;
+};
+
+void live(const LiveOptions& options);
+
+}  // namespace teasel

@@ -1,0 +1,34 @@
+// The built-in performance: an instrument, and the MIDI of a player who follows it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "engine/parameters.h"
+#include "io/midi_sequence.h"
+#include "io/sound_file.h"
+
+namespace teasel {
+
+/// What a listener should notice from this time on.
+struct Cue {
+    double seconds;
+    std::string_view text;
+};
+
+struct Performance {
+    Sound sound;  ///< Mono.
+    MidiSequence notes;
+    MidiSequence knobs;  ///< Apart from the notes, so that someone else can turn them instead.
+    MidiMap map;         ///< What those knobs are.
+    std::vector<Cue> cues;
+
+    /// The notes and the knobs together.
+    [[nodiscard]] MidiSequence midi() const;
+};
+
+/// Twelve seconds: a phrase as it was played, then its answer, reshaped throughout. It starts and
+/// ends in silence with every knob at rest, so it can loop.
+Performance demo_performance(int sample_rate);
+
+}  // namespace teasel

@@ -1,0 +1,64 @@
+#include <doctest/doctest.h>
+
+#include <csignal>
+
+#include "app/live/performance.h"
+#include "io/sound_file.h"
+#include "tests/app/live/isolation.h"
+#include "tests/support/signals.h"
+
+namespace teasel::test {
+
+TEST_CASE("the demo is dry for its first half, and clearly changed throughout its second") {
+    const TempDir folder;
+    write_file(folder / "wet.wav", "an older demo");
+    const Outcome outcome = run_teasel({"demo", folder.path()}, isolated());
+    REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+    CHECK(contains(outcome.err, "no sound card"));
+    CHECK(contains(outcome.err, "only the breath"));
+    CHECK(contains(outcome.out, folder / "wet.wav"));
+    CHECK(folder.listing() == "dry.wav wet.wav");
+
+    constexpr double rate = 48000;
+    const Signal dry = read_sound(folder / "dry.wav").samples;
+    const Signal wet = read_sound(folder / "wet.wav").samples;
+    REQUIRE(dry.size() == 12 * 48000);
+    REQUIRE(wet.size() == dry.size());
+    CHECK(peak(wet) < 0.9);
+
+    const Signal change = mixed(wet, dry, -1);
+    CHECK(peak(between(change, rate, 0, 5.8)) == 0);
+    for (int second = 6; second < 12; ++second) {
+        const auto level = [&](const Signal& signal) {
+            return level_db(between(signal, rate, second, second + 1));
+        };
+        CAPTURE(second);
+        CHECK(level(change) - level(dry) > -6);
+        CHECK(level(wet) - level(dry) > -20);
+    }
+}
+
+TEST_CASE("an interrupted demo leaves the last one's files alone") {
+    const TempDir folder;
+    write_file(folder / "wet.wav", "an older demo");
+    Process demo(teasel_command({"demo", folder.path(), "--output", "null"}), isolated());
+    REQUIRE(eventually([&] { return contains(demo.err(), "as played"); }));
+    demo.signal(SIGINT);
+
+    CHECK(demo.wait().status == 128 + SIGINT);
+    CHECK(folder.listing() == "wet.wav");
+    CHECK(read_file(folder / "wet.wav") == "an older demo");
+}
+
+TEST_CASE("the performance is equally loud at any rate, and can loop without a click") {
+    const double usual = level_db(demo_performance(48000).sound.samples);
+    for (const int rate : {8000, 96000}) {
+        const Signal sound = demo_performance(rate).sound.samples;
+        CAPTURE(rate);
+        CHECK(std::abs(level_db(sound) - usual) < 0.2);
+        CHECK(peak(between(sound, rate, 0, 0.1)) == 0);
+        CHECK(peak(between(sound, rate, 11.95, 12)) < 1e-6);
+    }
+}
+
+}  // namespace teasel::test

@@ -1,0 +1,150 @@
+#include "tests/app/live/jack_bench.h"
+
+#include <fcntl.h>
+#include <jack/midiport.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <stdexcept>
+#include <utility>
+
+#include "io/live/sound_systems.h"
+#include "tests/app/live/isolation.h"
+
+namespace teasel::test {
+namespace {
+
+void require(bool succeeded, const std::string& what) {
+    if (!succeeded) throw std::runtime_error("JACK bench: cannot " + what);
+}
+
+JackClient try_client(const std::string& server, const char* name) {
+    const auto options = JackOptions(JackNoStartServer | JackServerName);
+    return {jack_client_open(name, options, nullptr, server.c_str()), jack_client_close};
+}
+
+jack_port_t* add_port(const JackClient& client, const char* name, unsigned long flags,
+                      const char* type = JACK_DEFAULT_AUDIO_TYPE) {
+    require(client != nullptr, "open a client");
+    jack_port_t* port = jack_port_register(client.get(), name, type, flags, 0);
+    require(port != nullptr, "add a port");
+    return port;
+}
+
+void activate(const JackClient& client, JackProcessCallback process, void* self) {
+    require(jack_set_process_callback(client.get(), process, self) == 0 &&
+                jack_activate(client.get()) == 0,
+            "activate a client");
+}
+
+float* samples(jack_port_t* port, jack_nframes_t frames) {
+    return static_cast<float*>(jack_port_get_buffer(port, frames));
+}
+
+}  // namespace
+
+JackServer::JackServer() {
+    quieten_sound_systems();
+    claim_name();
+    start();
+}
+
+JackServer::~JackServer() {
+    if (process_->running()) end(SIGTERM);
+}
+
+// A machine has room for eight servers, and one that was killed keeps its place until its name is
+// used again. So the names are few, and a lock makes each one private.
+void JackServer::claim_name() {
+    require(eventually([this] {
+                for (int number = 0; number < 4; ++number) {
+                    name_ = "teasel-bench-" + std::to_string(number);
+                    const std::string lock = "/" + name_ + "-" + std::to_string(getuid());
+                    name_lock_.emplace(shm_open(lock.c_str(), O_CREAT | O_RDWR, 0600));
+                    if (flock(name_lock_->number(), LOCK_EX | LOCK_NB) == 0) return true;
+                }
+                return false;
+            }),
+            "find a free server name");
+}
+
+void JackServer::start() {
+    process_.emplace(Arguments{"jackd", "--name", name_, "--no-realtime", "--sync", "--timeout",
+                               "20000", "-d", "dummy", "-r", std::to_string(rate), "-p", "128"},
+                     environment());
+    eventually([this] { return !process_->running() || try_client(name_, "knock") != nullptr; });
+    require(process_->running(), "start jackd: " + process_->err());
+}
+
+Arguments JackServer::environment() const {
+    return isolated(name_);
+}
+
+void JackServer::end(int signal) {
+    process_->signal(signal);
+    eventually([this] { return !process_->running(); });
+}
+
+Instrument::Instrument(const JackServer& server, Signal loop)
+    : loop_(std::move(loop)), client_(try_client(server.name(), "instrument")) {
+    audio_ = add_port(client_, "out", JackPortIsOutput);
+    midi_ =
+        add_port(client_, "keys", JackPortIsOutput | JackPortIsPhysical, JACK_DEFAULT_MIDI_TYPE);
+    activate(client_, process, this);
+}
+
+void Instrument::send(MidiEvent message) {
+    pending_ = message;
+    require(eventually([this] { return pending_.load().status == 0; }), "send MIDI");
+}
+
+int Instrument::process(jack_nframes_t frames, void* self) {
+    auto& instrument = *static_cast<Instrument*>(self);
+    for (float& sample : std::span(samples(instrument.audio_, frames), frames)) {
+        sample = instrument.loop_[instrument.position_++ % instrument.loop_.size()];
+    }
+    void* midi = jack_port_get_buffer(instrument.midi_, frames);
+    jack_midi_clear_buffer(midi);
+    if (const MidiEvent event = instrument.pending_.exchange({}); event.status != 0) {
+        const std::array bytes{event.status, event.data1, event.data2};
+        jack_midi_event_write(midi, 0, bytes.data(), bytes.size());
+    }
+    return 0;
+}
+
+Probe::Probe(const JackServer& server) : client_(try_client(server.name(), "probe")) {
+    left_ = add_port(client_, "left", JackPortIsInput);
+    right_ = add_port(client_, "right", JackPortIsInput);
+    dry_ = add_port(client_, "dry", JackPortIsInput);
+    activate(client_, process, this);
+    require(jack_connect(client_.get(), "instrument:out", "probe:dry") == 0, "hear the instrument");
+}
+
+Probe::Take Probe::record(double seconds) {
+    const auto frames = static_cast<std::size_t>(seconds * JackServer::rate);
+    take_ = {Signal(frames), Signal(frames), Signal(frames)};
+    wanted_ = frames;
+    require(eventually([this] { return wanted_ == 0; }), "record");
+    return take_;
+}
+
+int Probe::process(jack_nframes_t frames, void* self) {
+    auto& probe = *static_cast<Probe*>(self);
+    const std::size_t wanted = probe.wanted_;
+    if (wanted == 0) return 0;
+    const std::size_t count = std::min<std::size_t>(wanted, frames);
+    const auto keep = [&](jack_port_t* port, Signal& signal) {
+        std::copy_n(samples(port, frames), count, &signal[signal.size() - wanted]);
+    };
+    keep(probe.left_, probe.take_.left);
+    keep(probe.right_, probe.take_.right);
+    keep(probe.dry_, probe.take_.dry);
+    probe.wanted_ = wanted - count;
+    return 0;
+}
+
+}  // namespace teasel::test

@@ -1,0 +1,90 @@
+// A private JACK server with no hardware, and the clients that play into teasel and listen to it.
+#pragma once
+
+#include <jack/jack.h>
+
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "engine/midi_event.h"
+#include "io/file.h"
+#include "tests/app/program.h"
+#include "tests/support/signals.h"
+
+namespace teasel::test {
+
+/// Synchronous and patient: on a busy machine it runs late, but never drops a client's block.
+class JackServer {
+public:
+    static constexpr int rate = 48000;
+
+    JackServer();
+    ~JackServer();
+    JackServer(const JackServer&) = delete;
+    JackServer& operator=(const JackServer&) = delete;
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] Arguments environment() const;
+    /// Ends it with this signal.
+    void end(int signal);
+
+private:
+    void claim_name();
+    void start();
+
+    std::string name_;
+    std::optional<FileDescriptor> name_lock_;
+    std::optional<Process> process_;
+};
+
+using JackClient = std::unique_ptr<jack_client_t, decltype(&jack_client_close)>;
+
+/// The client "instrument": loops a signal on "out", and has a MIDI port that claims to be
+/// hardware.
+class Instrument {
+public:
+    Instrument(const JackServer& server, Signal loop);
+
+    /// Returns once the message has gone.
+    void send(MidiEvent message);
+
+private:
+    static int process(jack_nframes_t frames, void* self);
+
+    Signal loop_;
+    std::size_t position_ = 0;
+    std::atomic<MidiEvent> pending_;
+    jack_port_t* audio_ = nullptr;
+    jack_port_t* midi_ = nullptr;
+    JackClient client_;
+};
+
+/// The client "probe": hears teasel on its first two ports, and the instrument on a third.
+class Probe {
+public:
+    struct Take {
+        Signal left;
+        Signal right;
+        Signal dry;
+    };
+
+    explicit Probe(const JackServer& server);
+
+    /// All three from the same cycles of the server.
+    Take record(double seconds);
+
+private:
+    static int process(jack_nframes_t frames, void* self);
+
+    Take take_;
+    std::atomic<std::size_t> wanted_ = 0;
+    jack_port_t* left_ = nullptr;
+    jack_port_t* right_ = nullptr;
+    jack_port_t* dry_ = nullptr;
+    JackClient client_;
+};
+
+}  // namespace teasel::test

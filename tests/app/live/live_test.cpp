@@ -1,0 +1,123 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <csignal>
+#include <filesystem>
+
+#include "io/sound_file.h"
+#include "tests/app/live/isolation.h"
+#include "tests/support/signals.h"
+
+namespace teasel::test {
+namespace {
+
+constexpr int rate = 44100;
+
+/// Loops `sound` on the null device, and returns the recording.
+Sound through_null_device(const Sound& sound, Arguments arguments) {
+    const TempDir folder;
+    write_sound(folder / "in.wav", sound);
+    arguments.insert(arguments.begin(), {"live", "--output", "null", "--play", folder / "in.wav",
+                                         "--record", folder / "out.wav"});
+    const Outcome outcome = run_teasel(arguments, isolated());
+    REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+    CHECK(outcome.out == "");
+    return read_sound(folder / "out.wav");
+}
+
+void check_refusal(const Arguments& arguments, int status, const std::string& cause) {
+    const Outcome outcome = run_teasel(arguments, isolated());
+    INFO(outcome.err);
+    CHECK(outcome.status == status);
+    CHECK(contains(outcome.err, cause));
+    CHECK(std::ranges::count(outcome.err, '\n') == 1);
+}
+
+}  // namespace
+
+TEST_CASE("the null device loops a file exactly, for exactly as long as asked") {
+    const Sound stereo{{.sample_rate = rate, .channels = 2}, white_noise(2 * 5003, 0.1)};
+    Signal expected(2 * 17640);
+    for (std::size_t n = 0; n < expected.size(); ++n) {
+        expected[n] = stereo.samples[n % stereo.samples.size()];
+    }
+    const Sound both = through_null_device(stereo, {"--seconds", "0.4", "--block", "100"});
+    CHECK((both.format == stereo.format));
+    CHECK((both.samples == expected));
+
+    Signal right(17640);
+    for (std::size_t n = 0; n < right.size(); ++n) right[n] = expected[2 * n + 1];
+    CHECK((through_null_device(stereo, {"--seconds", "0.4", "--input-channel", "2"}).samples ==
+           right));
+}
+
+TEST_CASE("live applies the engine's options") {
+    const Sound tone{{.sample_rate = rate}, harmonic_tone(rate, 1, 220, 10)};
+    const Signal wet =
+        through_null_device(tone, {"--seconds", "1", "--note", "A3", "--set", "even=off"}).samples;
+    const auto change = [&](double hz) {
+        return partial_db(between(wet, rate, 0.5, 1), rate, hz) -
+               partial_db(between(tone.samples, rate, 0.5, 1), rate, hz);
+    };
+    CHECK(change(440) < -40);
+    CHECK(std::abs(change(660)) < 0.5);
+}
+
+TEST_CASE("no setting sends more than full scale to the device") {
+    const Sound tone{{.sample_rate = rate}, harmonic_tone(rate, 0.5, 220, 10)};
+    const Sound loud = through_null_device(tone, {"--seconds", "0.5", "--set", "output=+24"});
+    CHECK(peak(loud.samples) == 1.0F);
+}
+
+TEST_CASE("live says what has not arrived, and Ctrl-C ends it cleanly") {
+    const TempDir folder;
+    Process live(teasel_command({"live", "--output", "null", "--record", folder / "take.wav"}),
+                 isolated());
+    CHECK(eventually([&] { return contains(live.err(), "no MIDI has arrived"); }));
+    live.signal(SIGINT);
+
+    const Outcome outcome = live.wait();
+    INFO(outcome.err);
+    CHECK(outcome.status == 0);
+    CHECK(contains(outcome.err, "no audio has arrived"));
+    CHECK(outcome.err.find_first_of("\r\x1b") == std::string::npos);
+    CHECK(read_sound(folder / "take.wav").samples.size() >= 3 * 48000);
+    CHECK(folder.listing() == "take.wav");
+}
+
+TEST_CASE("with no sound card, live says what to try and devices still answers") {
+    check_refusal({"live"}, 1, "--output null");
+
+    const Outcome devices = run_teasel({"devices"}, isolated());
+    CHECK(devices.status == 0);
+    CHECK(devices.err == "");
+    CHECK(contains(devices.out, "No sound card"));
+}
+
+TEST_CASE("a bad call to live gets one line, and loses nothing") {
+    const TempDir folder;
+    const std::string take = folder / "take.wav";
+    write_sound(take, {{}, white_noise(100, 0.1)});
+    write_sound(folder / "empty.wav", {});
+    const std::string before = read_file(take);
+    const auto live = [](Arguments arguments) {
+        arguments.insert(arguments.begin(), {"live", "--output", "null", "--seconds", "0.1"});
+        return arguments;
+    };
+
+    check_refusal(live({"--record", take}), 1, "--force");
+    check_refusal(live({"--record", take, "--play", take, "--force"}), 2, "overwrite");
+    check_refusal(live({"--record", take, "--force", "--set", "tome=off"}), 2, "'tone'");
+    check_refusal(live({"--record", folder / "absent/take.wav"}), 1, "absent/take.wav");
+    check_refusal(live({"--play", folder / "absent.wav"}), 1, "absent.wav");
+    check_refusal(live({"--play", folder / "empty.wav"}), 1, "empty");
+    check_refusal(live({"--play", take, "--channels", "2"}), 2, "no channel 2");
+    check_refusal(live({"--seconds", "nan"}), 2, "--seconds");
+    check_refusal(live({"--block", "0"}), 2, "--block");
+    check_refusal(live({"--input", "scarlett"}), 2, "--play");
+    CHECK((read_file(take) == before));
+    CHECK(folder.listing() == "empty.wav take.wav");
+}
+
+}  // namespace teasel::test
