@@ -29,7 +29,7 @@ public:
         const double allowed = slow_wanted_.follow(wanted);
         const double result = slow_result_.follow(power_gain * source);
         const double trim = result > allowed ? allowed / result : 1;
-        return static_cast<float>(std::sqrt(power_gain * trim));
+        return static_cast<float>(std::sqrt(power_gain) * trim);
     }
 
 private:

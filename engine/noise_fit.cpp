@@ -15,9 +15,8 @@ namespace {
 
 constexpr double frame_seconds = 0.04;  // Rounded up to a power of two.
 constexpr std::size_t shortest_frame_divisor = 8;
-// About 5 ms of lags tell the bands between the low partials apart; a low order blurs them.
-constexpr std::size_t frame_to_order = 8;
-constexpr std::size_t highest_order = 512;
+constexpr double sudden = 2;  // As a ratio of one frame's energy to the next.
+constexpr int steady_frames_per_design = 2;
 
 // Together these bound the depth of the spectrum, so that the filter stays stable in float
 // whatever it is fitted to.
@@ -26,13 +25,21 @@ constexpr double white_floor = 1e-9;
 
 constexpr double two_pi = 2 * std::numbers::pi;
 
+// The lags must span milliseconds to tell apart the bands between the low partials.
+std::size_t order_at(double sample_rate) {
+    constexpr double seconds = 0.004;
+    constexpr std::size_t highest = 512;
+    const auto blocks = std::lround(seconds * sample_rate / dsp::all_pole_block);
+    return std::min(static_cast<std::size_t>(blocks) * dsp::all_pole_block, highest);
+}
+
 }  // namespace
 
 NoiseFit::NoiseFit(double sample_rate, std::uint32_t seed)
     : sample_rate_(sample_rate),
       seed_(seed),
       frame_size_(std::bit_ceil(static_cast<std::size_t>(frame_seconds * sample_rate))),
-      order_(std::min(frame_size_ / frame_to_order, highest_order)),
+      order_(order_at(sample_rate)),
       lag_window_(order_ + 1),
       autocorrelation_(frame_size_, order_),
       white_(seed) {
@@ -59,13 +66,20 @@ void NoiseFit::add(const NoiseSnapshot& snapshot) {
     frame_energy_ += std::transform_reduce(samples.begin(), samples.end(), samples.begin(), 0.0F);
     if (!frame_is_ready()) return;
 
-    design_due_ |= autocorrelation_.add(frame_);
+    if (autocorrelation_.add(frame_)) {
+        // A design costs five times what a frame does, and steady noise needs fewer of them.
+        const bool steady = frame_.size() == frame_size_ &&
+                            frame_energy_ < sudden * last_frame_energy_ &&
+                            frame_energy_ * sudden > last_frame_energy_;
+        staleness_ += steady ? 1 : steady_frames_per_design;
+    }
     last_frame_energy_ = frame_energy_;
     start_frame();
 }
 
 std::unique_ptr<NoiseDesign> NoiseFit::new_design() {
-    if (!std::exchange(design_due_, false)) return nullptr;
+    if (staleness_ < steady_frames_per_design) return nullptr;
+    staleness_ = 0;
     std::vector<double> lags = autocorrelation_.normalised();
     std::ranges::transform(lags, lag_window_, lags.begin(), std::multiplies());
     return std::make_unique<NoiseDesign>(design(dsp::levinson(lags)));
@@ -76,7 +90,7 @@ void NoiseFit::start_run(std::uint32_t run) {
     white_ = dsp::WhiteNoise(seed_);
     autocorrelation_.clear();
     last_frame_energy_ = 0;
-    design_due_ = false;
+    staleness_ = 0;
     start_frame();
 }
 
@@ -89,7 +103,7 @@ void NoiseFit::start_frame() {
 bool NoiseFit::frame_is_ready() const {
     const std::size_t size = frame_.size();
     const bool can_end = size >= frame_size_ / shortest_frame_divisor && std::has_single_bit(size);
-    return size == frame_size_ || (can_end && frame_energy_ > 2 * last_frame_energy_);
+    return size == frame_size_ || (can_end && frame_energy_ > sudden * last_frame_energy_);
 }
 
 NoiseDesign NoiseFit::design(const dsp::AllPoleModel& model) {

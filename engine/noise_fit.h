@@ -38,7 +38,7 @@ public:
     [[nodiscard]] NoiseDesign first_guess();
 
     void add(const NoiseSnapshot& snapshot);
-    /// Null unless a frame with sound in it has ended since the last call.
+    /// Null until enough new sound has been added.
     [[nodiscard]] std::unique_ptr<NoiseDesign> new_design();
 
 private:
@@ -58,7 +58,7 @@ private:
     std::vector<float> frame_;
     double frame_energy_ = 0;
     double last_frame_energy_ = 0;
-    bool design_due_ = false;
+    int staleness_ = 0;  // Of the last design, in steady frames.
     std::uint32_t run_ = 0;
     std::uint32_t next_index_ = 0;
 };
