@@ -1,0 +1,24 @@
+// Runs a check once for each instruction set that this build and this processor share.
+#pragma once
+
+#include <doctest/doctest.h>
+#include <hwy/targets.h>
+
+#include <string>
+
+namespace teasel::test {
+
+template <typename Check>
+void on_every_simd_target(Check check) {
+    struct Restore {
+        ~Restore() { hwy::SetSupportedTargetsForTest(0); }
+    } const restore;
+
+    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+        INFO("target ", std::string(hwy::TargetName(target)));
+        hwy::SetSupportedTargetsForTest(target);
+        check();
+    }
+}
+
+}  // namespace teasel::test
