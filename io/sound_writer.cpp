@@ -47,7 +47,7 @@ struct CheckedOutput {
                 break;
             }
         }
-        return done;
+        return count;  // Told of a failure, libsndfile's Vorbis encoder would leak.
     }
 
     SNDFILE* open(SF_INFO& info) {
