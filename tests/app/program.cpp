@@ -31,7 +31,7 @@ std::vector<char*> c_strings(Arguments& strings) {
 }
 
 void redirect(int descriptor, const char* path, int flags) {
-    dup2(open(path, flags | O_CLOEXEC, 0600), descriptor);
+    dup2(open(path, flags, 0600), descriptor);
 }
 
 }  // namespace
@@ -54,6 +54,7 @@ Process::Process(const Arguments& command, const Arguments& environment) {
     redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
     redirect(STDOUT_FILENO, out_path.c_str(), O_WRONLY | O_CREAT);
     redirect(STDERR_FILENO, err_path.c_str(), O_WRONLY | O_CREAT);
+    closefrom(STDERR_FILENO + 1);
     execvpe(argv[0], argv.data(), envp.data());
     _exit(127);
 }

@@ -1,0 +1,52 @@
+#include <doctest/doctest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "engine/parameters.h"
+#include "tests/app/program.h"
+
+namespace teasel::test {
+namespace {
+
+std::string printed(const Arguments& arguments) {
+    const Outcome outcome = run_teasel(arguments);
+    CHECK(outcome.status == 0);
+    CHECK(outcome.err.empty());
+    return outcome.out;
+}
+
+bool has(const std::string& text, const std::string& words) {
+    return text.find(words) != std::string::npos;
+}
+
+TEST_CASE("help and the version go to stdout") {
+    CHECK(has(printed({"--help"}), "render"));
+    CHECK(has(printed({"render", "--help"}), "--lookahead MS=auto"));
+    CHECK(has(printed({"split", "-h"}), "--odd-even"));
+    CHECK(printed({"--version"}).starts_with("teasel "));
+}
+
+TEST_CASE("params has a row for each parameter, and one for all the partials") {
+    const std::string table = printed({"params"});
+    for (const ParameterInfo& info : parameter_table()) {
+        CAPTURE(std::string(info.name));
+        const bool listed = has(table, "\n" + std::string(info.name) + " ");
+        CHECK(listed == (info.id < Parameter::first_partial));
+    }
+    CHECK(has(table, "\npartial.N "));
+}
+
+TEST_CASE("params --json gives the whole table") {
+    const auto parameters = nlohmann::json::parse(printed({"params", "--json"})).at("parameters");
+    REQUIRE(parameters.size() == parameter_count);
+    for (const ParameterInfo& info : parameter_table()) {
+        const auto& entry = parameters[static_cast<std::size_t>(info.id)];
+        CHECK(entry.at("name").get<std::string>() == std::string(info.name));
+        CHECK(entry.at("default").get<float>() == info.initial);
+        CHECK(entry.at("maximum").get<float>() == info.maximum);
+        CHECK(entry.at("minimum").is_null() == (info.minimum == gain_off));
+    }
+}
+
+}  // namespace
+}  // namespace teasel::test
