@@ -11,6 +11,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 // The input, plus what earlier blocks feed back. Four rows share each load of the history.
@@ -58,6 +60,7 @@ void filter_block(const AllPoleDesign& design, const float* history, float* bloc
     ring(design, drive.data(), block);
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

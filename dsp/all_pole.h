@@ -20,7 +20,7 @@ struct AllPoleDesign {
     std::size_t order;  ///< Rounded up to whole blocks.
     float gain;
     /// A row for each place in the block: what the outputs before the block, oldest first, add.
-    hwy::AlignedFreeUniquePtr<float[]> feedback;  // NOLINT(*-avoid-c-arrays)
+    hwy::AlignedFreeUniquePtr<float[]> feedback;
     /// A block of zeros, then a block of the impulse response of 1 / A(z). Its large terms cancel,
     /// and in float the error would grow from block to block.
     std::array<double, 2 * all_pole_block> response{};
@@ -44,7 +44,7 @@ public:
 private:
     std::size_t order_;
     std::size_t oldest_ = 0;
-    hwy::AlignedFreeUniquePtr<float[]> outputs_;  // NOLINT(*-avoid-c-arrays)
+    hwy::AlignedFreeUniquePtr<float[]> outputs_;
 };
 
 }  // namespace teasel::dsp

@@ -13,6 +13,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Adds `reflection` times each predictor to the other, and returns how far the new backward one
@@ -33,6 +35,7 @@ double raise_order(double* forward, double* backward, const double* lags, std::s
     return hn::GetLane(hn::SumOfLanes(d, correlation));
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

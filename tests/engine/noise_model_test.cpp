@@ -46,7 +46,7 @@ Signal modelled(const Signal& real, double sample_rate = rate) {
 
 // Falls 12 dB an octave above 150 Hz: by 80 dB at 16 kHz.
 Signal dark_noise(double seconds, double sample_rate = rate) {
-    Signal noise = test::white_noise(static_cast<std::size_t>(seconds * sample_rate), 1);
+    Signal noise = test::white_noise(static_cast<std::size_t>(seconds * sample_rate), 1.0);
     const double speed = 1 - std::exp(-two_pi * 150 / sample_rate);
     for (int pass = 0; pass < 2; ++pass) {
         for (double state = 0; float& x : noise)
