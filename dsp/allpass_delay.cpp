@@ -1,0 +1,78 @@
+#include "dsp/allpass_delay.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "dsp/fir.h"
+#include "dsp/thiran.h"
+
+namespace teasel::dsp {
+namespace {
+
+constexpr int default_order = 32;
+/// The filter is less exact for a positive fraction, so the range is (−0.6, 0.4].
+constexpr double highest_fraction = 0.4;
+
+}  // namespace
+
+AllpassDelay::AllpassDelay(std::optional<int> order)
+    : order_is_chosen_(order.has_value()),
+      highest_order_(order.value_or(default_order)),
+      denominator_(highest_order_ + 1),
+      feedback_taps_(highest_order_),
+      outputs_(highest_order_) {}
+
+void AllpassDelay::tune(MovingLength length) noexcept {
+    length_.slope = length.slope;
+    if (length.frames == length_.frames) return;
+    length_.frames = length.frames;
+
+    const auto whole = static_cast<int>(std::ceil(length.frames - highest_fraction));
+    // A feedback loop needs one frame of plain delay, and runs faster with a few more.
+    const int least_plain = order_is_chosen_ ? 1 : std::max(1, whole / 6);
+    order_ = std::min(highest_order_, whole - least_plain);
+    plain_delay_ = whole - order_;
+    fraction_ = length.frames - whole;
+
+    const auto denominator = std::span(denominator_).first(order_ + 1);
+    design_thiran(fraction_, wideband_prototype_order(order_), denominator);
+    for (int k = 0; k < order_; ++k) feedback_taps_[k] = -denominator[order_ - k];
+    feedback_.fill(0);
+    std::copy_n(denominator.begin(), std::min(order_ + 1, tick_frames), feedback_.begin());
+}
+
+void AllpassDelay::settle(const float* now) noexcept {
+    // Cubic interpolation is near enough: what it misses dies away within a few frames.
+    const auto d = static_cast<float>(fraction_ < 0 ? fraction_ + 1 : fraction_);
+    const float* later = now - plain_delay_ - order_ + (fraction_ < 0 ? 1 : 0);
+    outputs_.rewrite(later, highest_order_);
+    for (int n = -highest_order_; n < -1; ++n) {
+        outputs_.now()[n] =
+            (d + 1) * (d - 2) * ((d - 1) * later[n] - d * later[n - 1]) / 2 +
+            d * (d - 1) * ((d + 1) * later[n - 2] - (d - 2) * later[n + 1]) / 6;
+    }
+}
+
+void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexcept {
+    const float* oldest = now + first - plain_delay_ - order_;
+    float* delayed = outputs_.now() + first;
+
+    // All that earlier frames contribute runs on vectors; only the rest is a recursion.
+    Tick sum{};
+    std::fill_n(delayed, count, 0.0F);
+    add_correlation(oldest, std::span(denominator_).first(order_ + 1), sum);
+    add_correlation(delayed - order_, std::span(feedback_taps_).first(order_), sum);
+    feed_back(feedback_, sum.data(), count);
+    std::copy_n(sum.begin(), count, delayed);
+
+    // The coefficients hold for a tick while the length moves on. The signal's gradient makes up
+    // the difference, which would otherwise be a faint whistle at the rate of the ticks.
+    const float half_slope = order_ > 0 ? static_cast<float>(length_.slope / 2) : 0;
+    for (int n = 0; n < count; ++n) {
+        const float from_middle = static_cast<float>(first + n) - (tick_frames - 1) / 2.0F;
+        out[first + n] = sum[n] - half_slope * from_middle * (oldest[n + 1] - oldest[n - 1]);
+    }
+}
+
+}  // namespace teasel::dsp

@@ -1,0 +1,56 @@
+// A delay of a moving, fractional length: a plain delay, then a truncated Thiran allpass.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "dsp/history.h"
+#include "dsp/tick.h"
+
+namespace teasel::dsp {
+
+/// A length in frames as it is in the middle of a tick, and by how much each frame changes it.
+struct MovingLength {
+    double frames = 0;
+    double slope = 0;
+};
+
+/// Direct form I, reading the signal's own history. That holds no state that belongs to one set of
+/// coefficients, so the length can move without the buzz that direct form II would make.
+class AllpassDelay {
+public:
+    /// With no `order`, it takes one that is enough for real sound.
+    explicit AllpassDelay(std::optional<int> order);
+
+    /// Sets the length for this tick, which must be at least 1 frame.
+    void tune(MovingLength length) noexcept;
+
+    /// After a jump in length: sets the state as if the signal before `now` had passed through.
+    void settle(const float* now) noexcept;
+
+    /// The plain part of the delay: how far the output can be read ahead of the input.
+    [[nodiscard]] int lead() const noexcept { return plain_delay_; }
+
+    /// Writes `count` frames of `out` from `first` on, in order within a tick. `now` is the signal
+    /// at the start of the tick, and must be there up to `lead()` frames before the last of them.
+    void read(const float* now, int first, int count, Tick& out) noexcept;
+
+    void advance() noexcept { outputs_.advance(); }
+
+    /// How much deeper than the length the signal's history must be.
+    [[nodiscard]] int depth_margin() const noexcept { return highest_order_ + 2 * tick_frames; }
+
+private:
+    bool order_is_chosen_;
+    int highest_order_;
+    int order_ = 0;
+    int plain_delay_ = 1;
+    double fraction_ = 0;
+    MovingLength length_;
+    std::vector<float> denominator_;
+    std::vector<float> feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
+    Tick feedback_{};
+    History outputs_;
+};
+
+}  // namespace teasel::dsp

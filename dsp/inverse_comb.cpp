@@ -1,0 +1,44 @@
+#include "dsp/inverse_comb.h"
+
+#include <algorithm>
+#include <cstddef>
+
+namespace teasel::dsp {
+
+InverseComb::InverseComb(double longest_period, std::optional<int> allpass_order)
+    : delay_(allpass_order), tone_(static_cast<std::size_t>(longest_period) + depth_margin()) {}
+
+void InverseComb::restart(const float* now, double period) noexcept {
+    tone_.rewrite(now, static_cast<std::size_t>(period) + depth_margin());
+    delay_.tune({period, 0});
+    delay_.settle(tone_.now());
+    feedback_ = {};
+}
+
+void InverseComb::tune(MovingLength period, float feedback) noexcept {
+    delay_.tune(period);
+    feedback_.move_to(feedback);
+}
+
+void InverseComb::filter(const Tick& input, Tick& residual) noexcept {
+    float* tone = tone_.now();
+    Tick expected{};
+    // A short period feeds back within the tick.
+    for (int first = 0; first < tick_frames; first += delay_.lead()) {
+        const int count = std::min(delay_.lead(), tick_frames - first);
+        delay_.read(tone, first, count, expected);
+        for (int n = first; n < first + count; ++n) {
+            tone[n] = input[n] - feedback_[n] * (input[n] - expected[n]);
+        }
+    }
+    for (int n = 0; n < tick_frames; ++n) {
+        residual[n] = (1 + feedback_[n]) / 2 * (input[n] - expected[n]);
+    }
+}
+
+void InverseComb::advance() noexcept {
+    tone_.advance();
+    delay_.advance();
+}
+
+}  // namespace teasel::dsp

@@ -1,0 +1,41 @@
+// Widens the comb's notches one by one, where a partial is too unsteady for a narrow one.
+#pragma once
+
+#include <array>
+#include <complex>
+
+#include "dsp/partial_bank.h"
+#include "dsp/tick.h"
+
+namespace teasel::dsp {
+
+/// What a comb leaves of a swelling or drifting partial is alike from one period to the next, and
+/// noise is not. So each partial of the residual is removed as far as it has been predictable. At
+/// most that makes a double notch, which cancels a steady change of level or pitch.
+class NotchWidener {
+public:
+    static constexpr int partials = 64;
+
+    void reset() noexcept;
+    void tune(double period) noexcept;
+    /// Takes the leftover tone out of `residual`.
+    void filter(Tick& residual) noexcept;
+    void advance() noexcept;
+
+    /// Σ weights[k − 1] · the noise that `filter` left around partial k.
+    [[nodiscard]] Tick noise_near(const PartialBank::Weights& weights) const noexcept;
+
+private:
+    void judge_period() noexcept;
+
+    PartialBank bank_{partials};
+    double period_ = 0;
+    double cycles_ = 0;  // Since the last judgement.
+    std::array<std::complex<float>, partials> last_{};
+    std::array<float, partials> likeness_{};
+    std::array<float, partials> power_{};
+    std::array<float, partials> target_{};
+    PartialBank::Weights removed_{};
+};
+
+}  // namespace teasel::dsp

@@ -1,0 +1,170 @@
+#include "dsp/period_search.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include "dsp/fir.h"
+#include "dsp/tune.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/period_search.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace teasel::dsp::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Adds the newest energies to `power`, normalises `product` by it, and lets both decay.
+void normalise(const float* earlier_energy, float energy, const float* own_decay, float least_decay,
+               float* product, float* power, std::span<float> likeness) {
+    const hn::CappedTag<float, tick_frames> d;
+    const auto newest = hn::Set(d, energy + 1e-30F);
+    for (std::size_t i = 0; i < likeness.size(); i += hn::Lanes(d)) {
+        const auto shared = hn::LoadU(d, product + i);
+        const auto total =
+            hn::Add(hn::LoadU(d, power + i), hn::Add(newest, hn::LoadU(d, earlier_energy + i)));
+        hn::StoreU(hn::Div(hn::Add(shared, shared), total), d, &likeness[i]);
+        const auto decay = hn::Max(hn::LoadU(d, own_decay + i), hn::Set(d, least_decay));
+        hn::StoreU(hn::Mul(shared, decay), d, product + i);
+        hn::StoreU(hn::Mul(total, decay), d, power + i);
+    }
+}
+
+/// The last index before `end` whose value is above `least`, or −1.
+int last_above(const float* values, int end, float least) {
+    const hn::CappedTag<float, tick_frames> d;
+    const auto lanes = static_cast<int>(hn::Lanes(d));
+    while (end >= lanes && hn::AllFalse(d, hn::Gt(hn::LoadU(d, values + end - lanes), hn::Set(d, least)))) {
+        end -= lanes;
+    }
+    while (end > 0 && values[end - 1] <= least) --end;
+    return end - 1;
+}
+
+}  // namespace teasel::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace teasel::dsp {
+
+HWY_EXPORT(normalise);
+HWY_EXPORT(last_above);
+
+namespace {
+
+int decimation_for(double sample_rate) {
+    int factor = 1;
+    while (sample_rate / factor > 32000) factor *= 2;
+    return factor;
+}
+
+}  // namespace
+
+PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_period)
+    : decimation_(decimation_for(sample_rate)),
+      lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
+      signals_(channels, SteppedHistory<step>(lags_)),
+      squares_(step),
+      energies_(lags_),
+      own_decay_(lags_),
+      product_(lags_),
+      power_(lags_),
+      likeness_(lags_ + 1, 1) {
+    for (int lag = 1; lag <= lags_; ++lag) {
+        own_decay_[lags_ - lag] = static_cast<float>(std::exp(-step / (TUNE(SOWN, 1) * lag)));
+    }
+}
+
+bool PeriodSearch::listen(std::span<const OctaveBands> channels, double memory) noexcept {
+    const int count = tick_frames / decimation_;
+    float* squares = squares_.now() + filled_;
+    std::fill_n(squares, count, 0.0F);
+    for (std::size_t channel = 0; channel < channels.size(); ++channel) {
+        const float* broad = channels[channel].newest() + OctaveBands::broad;
+        float* signal = signals_[channel].now() + filled_;
+        for (int n = 0; n < count; ++n) {
+            signal[n] = broad[((n + 1) * decimation_ - 1) * OctaveBands::lanes];
+            squares[n] += signal[n] * signal[n];
+        }
+    }
+    filled_ = (filled_ + count) % step;
+    if (filled_ == 0) correlate(memory);
+    return filled_ == 0;
+}
+
+void PeriodSearch::correlate(double memory) noexcept {
+    for (auto& signal : signals_) {
+        add_correlation(signal.now() - lags_, {signal.now(), step}, product_);
+        signal.advance();
+    }
+
+    std::array<float, step> ones;
+    ones.fill(1);
+    const std::span<float> energies(energies_.now(), step);
+    std::ranges::fill(energies, 0.0F);
+    add_correlation(squares_.now() - step + 1, ones, energies);
+
+    HWY_DYNAMIC_DISPATCH(normalise)
+    (&energies.back() - lags_, energies.back(), own_decay_.data(),
+     static_cast<float>(std::exp(-interval() / memory)), product_.data(), power_.data(),
+     std::span(likeness_).first(lags_));
+    squares_.advance();
+    energies_.advance();
+}
+
+bool PeriodSearch::is_peak(int lag) const noexcept {
+    return likeness(lag) > 0 && likeness(lag) > likeness(lag - 1) && likeness(lag) >= likeness(lag + 1);
+}
+
+// Through a cosine, since a parabola would make the sharp peaks of a high note look too low.
+Periodicity PeriodSearch::peak(int lag) const noexcept {
+    const float before = likeness(lag - 1);
+    const float top = likeness(lag);
+    const float after = likeness(lag + 1);
+    const float cosine = std::clamp((before + after) / (2 * top), -0.9F, 0.999999F);
+    const float quadrature = (after - before) / (2 * std::sqrt(1 - cosine * cosine));
+    const float offset = std::atan(quadrature / top) / std::acos(cosine);
+    return {.period = (lag + static_cast<double>(offset)) * decimation_,
+            .misfit = std::max(0.0F, 1 - std::sqrt(top * top + quadrature * quadrature))};
+}
+
+Periodicity PeriodSearch::best(double shortest) const noexcept {
+    // The sound must first have become unlike itself: a rumble is alike at every short lag.
+    int lag = 1;
+    while (lag < lags_ && likeness(lag) > TUNEF(SDIP, 0.2)) ++lag;
+    lag = std::max(lag, static_cast<int>(shortest / decimation_));
+
+    Periodicity best;
+    float to_beat = TUNEF(SWORST, 0.6);
+    for (; lag < lags_ && to_beat > 0; ++lag) {
+        // The peak between two lags can lie well above both.
+        const float worth_a_look = TUNEF(SLOOK, 0.8) * (1 - to_beat);
+        lag = lags_ - HWY_DYNAMIC_DISPATCH(last_above)(likeness_.data(), lags_ - lag + 1, worth_a_look);
+        if (lag >= lags_ || !is_peak(lag)) continue;
+        const Periodicity found = peak(lag);
+        if (found.misfit >= to_beat) continue;
+        best = found;
+        to_beat = (found.misfit - TUNEF(SEPS, 0.03)) / TUNEF(SKAP, 1.7);
+    }
+    return best;
+}
+
+Periodicity PeriodSearch::near(double period, double ratio) const noexcept {
+    const double centre = period / decimation_;
+    Periodicity best;
+    const int last = std::min(lags_ - 1, static_cast<int>(centre * ratio) + 1);
+    for (int lag = std::max(2, static_cast<int>(centre / ratio)); lag <= last; ++lag) {
+        if (!is_peak(lag)) continue;
+        const Periodicity found = peak(lag);
+        const bool inside = found.period >= period / ratio && found.period <= period * ratio;
+        if (inside && found.misfit < best.misfit) best = found;
+    }
+    return best;
+}
+
+}  // namespace teasel::dsp
+#endif

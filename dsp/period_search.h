@@ -1,0 +1,58 @@
+// Looks for periods in the input, at every lag at once and at a steady cost.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "dsp/history.h"
+#include "dsp/octave_bands.h"
+
+namespace teasel::dsp {
+
+struct Periodicity {
+    double period = 0;  ///< In frames; 0 if none was found.
+    float misfit = 1;   ///< The share of the sound that does not repeat after that period.
+};
+
+/// A running, normalised autocorrelation of the broad band, at a rate of about 24 kHz.
+class PeriodSearch {
+public:
+    PeriodSearch(double sample_rate, int channels, double longest_period);
+
+    /// Call it after each tick that is pushed to the bands. True if there is something new to ask.
+    ///
+    /// Every lag remembers for its own length, or for `memory` frames if that is more. With less
+    /// than a period of memory, a formant's ringing would pass for the note.
+    bool listen(std::span<const OctaveBands> channels, double memory) noexcept;
+
+    /// The frames between two such times.
+    [[nodiscard]] int interval() const noexcept { return decimation_ * step; }
+
+    /// The shortest period, from `shortest` on, that no longer one fits clearly better.
+    [[nodiscard]] Periodicity best(double shortest) const noexcept;
+    /// The best peak between `period` / `ratio` and `period` · `ratio`.
+    [[nodiscard]] Periodicity near(double period, double ratio) const noexcept;
+
+private:
+    static constexpr int step = 32;
+
+    void correlate(double memory) noexcept;
+    [[nodiscard]] float likeness(int lag) const noexcept { return likeness_[lags_ - lag]; }
+    [[nodiscard]] bool is_peak(int lag) const noexcept;
+    [[nodiscard]] Periodicity peak(int lag) const noexcept;
+
+    int decimation_;
+    int lags_;
+    int filled_ = 0;
+    std::vector<SteppedHistory<step>> signals_;
+    SteppedHistory<step> squares_;
+    SteppedHistory<step> energies_;  // Of the `step` frames from each one on.
+
+    // Longest lag first, as the past lies in memory.
+    std::vector<float> own_decay_;
+    std::vector<float> product_;
+    std::vector<float> power_;
+    std::vector<float> likeness_;
+};
+
+}  // namespace teasel::dsp

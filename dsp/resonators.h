@@ -1,0 +1,38 @@
+// The inner loops of a bank of complex resonators, which lie side by side in vector lanes.
+#pragma once
+
+#include <array>
+
+#include "dsp/tick.h"
+
+namespace teasel::dsp {
+
+struct Resonators {
+    static constexpr int capacity = 128;
+    /// Work is done on this many at a time; those past `count` must have no drive and no state.
+    static constexpr int group = 16;
+    using Values = std::array<float, capacity>;
+
+    int count = 0;
+    alignas(64) Values cosine{};  ///< Of the angle that each turns through in a frame.
+    alignas(64) Values sine{};
+    alignas(64) Values drive{};  ///< How much of the input each takes in.
+    alignas(64) Values real{};   ///< The state at the start of the tick.
+    alignas(64) Values imaginary{};
+};
+
+/// A weighted sum of resonators over one tick, in a form that needs no more work per resonator.
+struct Resonance {
+    Tick ringing{};   ///< What it would be with no input.
+    Tick response{};  ///< What an impulse adds. Only half of it shows in its own frame.
+};
+
+/// Sets cosine and sine from angles in radians, between 0 and π.
+void set_angles(Resonators& bank, const Resonators::Values& angles) noexcept;
+
+Resonance weighted_sum(const Resonators& bank, const Resonators::Values& weights) noexcept;
+
+/// Takes in one tick of input, and moves the state to the start of the next.
+void excite(Resonators& bank, const Tick& input) noexcept;
+
+}  // namespace teasel::dsp

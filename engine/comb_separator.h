@@ -1,0 +1,60 @@
+// Takes one channel of one note apart with no delay.
+#pragma once
+
+#include <optional>
+
+#include "dsp/half_period_comb.h"
+#include "dsp/inverse_comb.h"
+#include "dsp/notch_widener.h"
+#include "dsp/partial_bank.h"
+#include "engine/gains.h"
+#include "engine/separation.h"
+
+namespace teasel {
+
+///     input ─► inverse comb ─► notch widener ─► noise
+///     input − noise = tone ─► partial bank ─► gains ─► half-period comb ─► reshaped
+class CombSeparator {
+public:
+    CombSeparator(double sample_rate, double longest_period, std::optional<int> allpass_order);
+
+    /// How much deeper than the period the input's history must be.
+    [[nodiscard]] int depth_margin() const noexcept { return comb_.depth_margin(); }
+
+    /// Starts on a new note. `now` is the coming tick in the input's history.
+    void restart(const float* now, double period) noexcept;
+    /// Begins a tick.
+    void tune(const Pitch& pitch) noexcept;
+    void separate(const dsp::Tick& input, const Gains& gains, dsp::Slide confidence,
+                  Separation& out) noexcept;
+    void advance() noexcept;
+
+private:
+    [[nodiscard]] float notch_narrowness(const Pitch& pitch) const noexcept;
+    [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum) const noexcept;
+    [[nodiscard]] dsp::Tick reshape(const Gains& gains) noexcept;
+    void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) const noexcept;
+    void add_stems(dsp::Slide confidence, Separation& out) noexcept;
+
+    double sample_rate_;
+    dsp::InverseComb comb_;
+    dsp::NotchWidener widener_;
+    dsp::PartialBank bank_{max_partials};
+    dsp::HalfPeriodComb parity_;
+    dsp::HalfPeriodComb stem_parity_;
+
+    dsp::MovingLength period_;
+    double steady_periods_ = 0;
+    float input_energy_ = 0;
+    float residual_energy_ = 0;
+    float input_level_ = 0;
+    float residual_level_ = 0;
+    float usual_residual_level_ = 0;
+
+    dsp::Tick tone_{};
+    dsp::Tick beyond_bank_{};
+    dsp::Slide offset_;
+    dsp::Slide bass_beyond_bank_;
+};
+
+}  // namespace teasel

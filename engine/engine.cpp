@@ -1,0 +1,159 @@
+#include "engine/engine.h"
+
+#include <algorithm>
+#include <atomic>
+#include <stdexcept>
+#include <string>
+
+#include "dsp/flush_to_zero.h"
+#include "dsp/tick.h"
+#include "engine/controls.h"
+#include "engine/gains.h"
+#include "engine/note_state.h"
+#include "engine/signal_path.h"
+
+namespace teasel {
+namespace {
+
+/// For files. A live control thread gets its designs to the audio step sooner than this.
+constexpr std::uint64_t control_interval = 256;
+
+void require(bool holds, const std::string& message) {
+    if (!holds) throw std::invalid_argument(message);
+}
+
+const EngineConfig& checked(const EngineConfig& config) {
+    require(config.sample_rate >= min_sample_rate && config.sample_rate <= max_sample_rate,
+            "the sample rate must be from 8000 to 192000 Hz");
+    require(config.channels >= 1 && config.channels <= max_channels,
+            "there must be from 1 to " + std::to_string(max_channels) + " channels");
+    require(config.tuning_hz > 0, "the tuning must be above 0 Hz");
+    const int order = config.allpass_order.value_or(1);
+    require(order >= 1 && order <= max_allpass_order,
+            "the allpass order must be from 1 to " + std::to_string(max_allpass_order));
+    require(config.lookahead >= 0, "the lookahead cannot be negative");
+    for (const double hz : config.held_hz) require(hz >= min_pitch_hz, "a pitch must be 25 Hz or more");
+    return config;
+}
+
+}  // namespace
+
+class Engine::Parts {
+public:
+    explicit Parts(const EngineConfig& config)
+        : controls(config.settings, config.midi_map),
+          path(config),
+          sample_rate_(config.sample_rate),
+          held_hz_(config.held_hz.empty() ? 0 : config.held_hz.back()),
+          notes_(config.tuning_hz),
+          settings_(config.settings),
+          gains_(settings_, sample_rate_) {}
+
+    /// Processes the block up to frame `end`, and takes the events that it has handled from `midi`.
+    void process(const Block& block, const Stems& stems, std::size_t frame, std::size_t end,
+                 std::span<const MidiEvent>& midi) noexcept TEASEL_NONBLOCKING {
+        const dsp::FlushToZero flush_to_zero;
+        while (frame < end) {
+            const auto first = static_cast<int>(clock % dsp::tick_frames);
+            const Run run{first, static_cast<int>(std::min<std::size_t>(dsp::tick_frames - first, end - frame))};
+            if (first == 0) {
+                handle(midi, frame + 1);
+                begin_tick();
+            }
+            path.process(block, stems, frame, run, gains_);
+            if (run.end() == dsp::tick_frames) path.end_tick();
+            frame += run.count;
+            clock += run.count;
+        }
+        handle(midi, end == block.frames ? SIZE_MAX : end);
+        publish_status();
+    }
+
+    Controls controls;
+    SignalPath path;
+    std::uint64_t clock = 0;
+    std::atomic<float> hz = 0;
+    std::atomic<float> given_hz = 0;
+    std::atomic<float> confidence = 0;
+
+private:
+    void handle(std::span<const MidiEvent>& midi, std::size_t before_frame) noexcept {
+        for (; !midi.empty() && midi.front().frame < before_frame; midi = midi.subspan(1)) {
+            notes_.handle(midi.front());
+            controls.handle(midi.front());
+        }
+    }
+
+    void begin_tick() noexcept {
+        if (controls.refresh(settings_)) gains_.aim_at(settings_);
+        gains_.step();
+        const double pitch = cued_hz();
+        const bool playable = pitch >= min_pitch_hz && pitch < sample_rate_ / 2;
+        path.begin_tick({.period = playable ? sample_rate_ / pitch : 0,
+                         .onsets = notes_.onsets(),
+                         .range_cents = settings_[Parameter::lock],
+                         .above_nyquist = pitch >= sample_rate_ / 2},
+                        gains_);
+    }
+
+    [[nodiscard]] double cued_hz() const noexcept { return notes_.hz() > 0 ? notes_.hz() : held_hz_; }
+
+    void publish_status() noexcept {
+        const double locked_hz = path.pitch().present ? sample_rate_ / path.pitch().period.frames : 0;
+        hz.store(static_cast<float>(locked_hz), std::memory_order_relaxed);
+        given_hz.store(static_cast<float>(cued_hz()), std::memory_order_relaxed);
+        confidence.store(path.confidence(), std::memory_order_relaxed);
+    }
+
+    double sample_rate_;
+    double held_hz_;
+    NoteState notes_;
+    Settings settings_;
+    Gains gains_;
+};
+
+Engine::Engine(const EngineConfig& config) : parts_(std::make_unique<Parts>(checked(config))) {}
+
+Engine::~Engine() = default;
+
+void Engine::process(const Block& block, const Stems& stems) noexcept TEASEL_NONBLOCKING {
+    std::span<const MidiEvent> midi = block.midi;
+    parts_->process(block, stems, 0, block.frames, midi);
+}
+
+void Engine::control() {
+    parts_->path.noise_model().control();
+}
+
+void Engine::process_offline(const Block& block, const Stems& stems) {
+    std::span<const MidiEvent> midi = block.midi;
+    std::size_t frame = 0;
+    do {
+        const std::size_t until_control = control_interval - parts_->clock % control_interval;
+        const std::size_t end = std::min(block.frames, frame + until_control);
+        parts_->process(block, stems, frame, end, midi);
+        if (end - frame == until_control) control();
+        frame = end;
+    } while (frame < block.frames);
+}
+
+std::size_t Engine::latency() const noexcept {
+    return parts_->path.latency();
+}
+
+void Engine::set(Parameter id, float value) noexcept {
+    parts_->controls.set(id, value);
+}
+
+float Engine::get(Parameter id) const noexcept {
+    return parts_->controls.get(id);
+}
+
+EngineStatus Engine::status() const noexcept {
+    return {.hz = parts_->hz.load(std::memory_order_relaxed),
+            .given_hz = parts_->given_hz.load(std::memory_order_relaxed),
+            .confidence = parts_->confidence.load(std::memory_order_relaxed),
+            .designs_swapped = parts_->path.noise_model().designs_swapped()};
+}
+
+}  // namespace teasel

@@ -1,0 +1,83 @@
+#include "engine/gains.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace teasel {
+namespace {
+
+constexpr double ramp_seconds = 0.015;
+/// Where `brightness` has its stated gain. A rise holds from there on, as in the comb paper.
+constexpr int brightness_partial = 15;
+
+float linear(float decibels) noexcept {
+    return decibels == 0 ? 1 : std::pow(10.0F, decibels / 20);
+}
+
+Spectrum spectrum_of(const Settings& settings) noexcept {
+    const float brightness = settings[Parameter::brightness];
+    const float tilt = linear(brightness / (brightness_partial - 1));
+    Spectrum spectrum{};
+    for (int number = 1; number <= max_partials; ++number) {
+        const float own = number <= named_partials ? linear(settings[partial_parameter(number)]) : 1;
+        spectrum.partial[number - 1] = own * spectrum.top;
+        spectrum.cut[number - 1] = std::max(0.0F, 1 - own);
+        spectrum.flat = spectrum.flat && own * spectrum.top == 1;
+        spectrum.cuts = spectrum.cuts || own < 1;
+        if (brightness < 0 || number < brightness_partial) spectrum.top *= tilt;
+    }
+    return spectrum;
+}
+
+}  // namespace
+
+Gains::Gains(const Settings& settings, double sample_rate) noexcept
+    : ramp_ticks_(dsp::ticks_in(ramp_seconds, sample_rate)) {
+    aim_at(settings);
+    to_ = target_;
+    ticks_left_ = 0;
+    for (int gain = 0; gain < scalar_count; ++gain) ramps_[gain] = dsp::Ramp(targets_[gain]);
+}
+
+void Gains::aim_at(const Settings& settings) noexcept {
+    const float odd_gain = linear(settings[Parameter::odd]);
+    const float even_gain = linear(settings[Parameter::even]);
+    const float louder = std::max(odd_gain, even_gain);
+    const bool bypassed = settings[Parameter::bypass] != 0;
+
+    targets_[tone] = linear(settings[Parameter::tone]) * louder;
+    targets_[odd] = louder > 0 ? odd_gain / louder : 1;
+    targets_[even] = louder > 0 ? even_gain / louder : 1;
+    targets_[noise] = linear(settings[Parameter::noise]);
+    targets_[unpitched] = linear(settings[Parameter::unpitched]);
+    targets_[resynth] = settings[Parameter::resynth];
+    targets_[wet] = bypassed ? 0 : settings[Parameter::mix];
+    targets_[output] = bypassed ? 1 : linear(settings[Parameter::output]);
+
+    if (const Spectrum wanted = spectrum_of(settings); wanted != target_) {
+        target_ = wanted;
+        ticks_left_ = ramp_ticks_;
+    }
+}
+
+void Gains::step() noexcept {
+    for (int gain = 0; gain < scalar_count; ++gain) ramps_[gain].move(targets_[gain], ramp_ticks_);
+
+    moving_ = ticks_left_ > 0;
+    if (!moving_) return;
+    from_ = to_;
+    const float share = 1 / static_cast<float>(ticks_left_);
+    if (--ticks_left_ == 0) {
+        to_ = target_;
+        return;
+    }
+    for (int k = 0; k < max_partials; ++k) {
+        to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
+        to_.cut[k] += share * (target_.cut[k] - to_.cut[k]);
+    }
+    to_.top += share * (target_.top - to_.top);
+    to_.flat = false;
+    to_.cuts = to_.cuts || target_.cuts;
+}
+
+}  // namespace teasel

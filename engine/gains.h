@@ -1,0 +1,56 @@
+// The settings as linear gains, ramped from tick to tick.
+#pragma once
+
+#include <array>
+
+#include "dsp/ramp.h"
+#include "dsp/tick.h"
+#include "engine/engine.h"
+#include "engine/parameters.h"
+
+namespace teasel {
+
+/// The gains of the partials relative to the tone as a whole.
+struct Spectrum {
+    using Weights = std::array<float, max_partials>;
+
+    Weights partial;  ///< From `partial.N` and `brightness`.
+    Weights cut;      ///< How much of the noise near each partial goes with it.
+    float top = 1;    ///< For the partials past the last of these.
+    bool flat = true;
+    bool cuts = false;
+
+    bool operator==(const Spectrum&) const = default;
+};
+
+class Gains {
+public:
+    /// Starts at `settings`, with no ramp.
+    Gains(const Settings& settings, double sample_rate) noexcept;
+
+    void aim_at(const Settings& settings) noexcept;
+    /// Begins a tick.
+    void step() noexcept;
+
+    /// At the start and at the end of the tick.
+    [[nodiscard]] const Spectrum& spectrum_from() const noexcept { return moving_ ? from_ : to_; }
+    [[nodiscard]] const Spectrum& spectrum_to() const noexcept { return to_; }
+    [[nodiscard]] bool spectrum_moving() const noexcept { return moving_; }
+
+    enum Scalar : int { tone, odd, even, noise, unpitched, resynth, wet, output, scalar_count };
+    /// `odd` and `even` are at most 1: what they have in common is in `tone`.
+    [[nodiscard]] dsp::Slide operator[](Scalar gain) const noexcept { return ramps_[gain].slide(); }
+
+private:
+    int ramp_ticks_;
+    std::array<float, scalar_count> targets_{};
+    std::array<dsp::Ramp, scalar_count> ramps_;
+
+    Spectrum from_{};
+    Spectrum to_{};
+    Spectrum target_{};
+    int ticks_left_ = 0;
+    bool moving_ = false;
+};
+
+}  // namespace teasel

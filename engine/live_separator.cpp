@@ -1,0 +1,68 @@
+#include "engine/live_separator.h"
+
+#include <cstddef>
+
+#include "dsp/tune.h"
+
+namespace teasel {
+
+LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
+    : attack_ticks_(dsp::ticks_in(TUNE(FATT, 0.002), config.sample_rate)),
+      release_ticks_(dsp::ticks_in(0.015, config.sample_rate)) {
+    const CombSeparator separator(config.sample_rate, longest_period, config.allpass_order);
+    for (Voice& voice : voices_) voice.channels.assign(config.channels, separator);
+    depth_ = static_cast<int>(longest_period) + separator.depth_margin();
+}
+
+void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input,
+                         int delay) noexcept {
+    const Voice& current = voices_[lead_];
+    const bool needs_voice = pitch.present && (pitch.note != current.pitch.note || !current.pitch.present);
+    if (needs_voice && voices_[1 - lead_].confidence.slide().to == 0) {
+        lead_ = 1 - lead_;
+        voices_[lead_].pitch = pitch;
+        for (std::size_t channel = 0; channel < input.size(); ++channel) {
+            voices_[lead_].channels[channel].restart(input[channel].now() - delay, pitch.period.frames);
+        }
+    }
+
+    Voice& lead = voices_[lead_];
+    if (!pitch.present) lead.pitch.present = false;
+    if (lead.pitch.present && pitch.note == lead.pitch.note) {
+        lead.pitch = pitch;
+    } else {
+        lead.pitch.period.slope = 0;
+    }
+    lead.confidence.move(lead.pitch.present ? 1 : 0, lead.pitch.present ? attack_ticks_ : release_ticks_);
+
+    Voice& fading = voices_[1 - lead_];
+    fading.pitch.period.slope = 0;
+    fading.confidence.hurry(attack_ticks_);
+    fading.confidence.move(0, attack_ticks_);
+
+    for (Voice& voice : voices_) {
+        if (!voice.sounding()) continue;
+        for (CombSeparator& channel : voice.channels) channel.tune(voice.pitch);
+    }
+}
+
+void LiveSeparator::separate(int channel, const dsp::Tick& input, const Gains& gains,
+                             dsp::Slide share, Separation& out) noexcept {
+    for (Voice& voice : voices_) {
+        if (!voice.sounding()) continue;
+        voice.channels[channel].separate(input, gains, voice.confidence.slide() * share, out);
+    }
+}
+
+void LiveSeparator::advance() noexcept {
+    for (Voice& voice : voices_) {
+        if (!voice.sounding()) continue;
+        for (CombSeparator& channel : voice.channels) channel.advance();
+    }
+}
+
+dsp::Slide LiveSeparator::confidence() const noexcept {
+    return voices_[0].confidence.slide() + voices_[1].confidence.slide();
+}
+
+}  // namespace teasel

@@ -1,0 +1,50 @@
+// Separation with no delay, for every channel and across changes of note.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "dsp/history.h"
+#include "dsp/ramp.h"
+#include "engine/comb_separator.h"
+#include "engine/engine.h"
+#include "engine/gains.h"
+#include "engine/separation.h"
+
+namespace teasel {
+
+/// A comb cannot jump to another period without a click, so a new note takes the second of two
+/// voices while the first fades out.
+class LiveSeparator {
+public:
+    LiveSeparator(const EngineConfig& config, double longest_period);
+
+    /// How many frames of the input's history it reads.
+    [[nodiscard]] int depth() const noexcept { return depth_; }
+
+    /// Begins the tick that lies `delay` frames back in `input`.
+    void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay) noexcept;
+    void separate(int channel, const dsp::Tick& input, const Gains& gains, dsp::Slide share,
+                  Separation& out) noexcept;
+    void advance() noexcept;
+
+    [[nodiscard]] dsp::Slide confidence() const noexcept;
+
+private:
+    struct Voice {
+        std::vector<CombSeparator> channels;
+        Pitch pitch;
+        dsp::Ramp confidence;
+
+        [[nodiscard]] bool sounding() const noexcept { return !confidence.slide().rests_at(0); }
+    };
+
+    int attack_ticks_;
+    int release_ticks_;
+    std::array<Voice, 2> voices_;
+    int lead_ = 0;
+    int depth_ = 0;
+};
+
+}  // namespace teasel

@@ -1,0 +1,83 @@
+#include "engine/mixer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace teasel {
+
+using dsp::Slide;
+using dsp::Tick;
+using dsp::tick_frames;
+
+static_assert(NoiseModel::step == tick_frames);
+
+Mixer::Mixer(double sample_rate, int channels)
+    : model_(sample_rate, channels), guards_(channels, dsp::BurstGuard(sample_rate)) {}
+
+void Mixer::prepare(const Gains& gains, Slide confidence) noexcept {
+    confidence_ = confidence;
+    const Slide resynth = gains[Gains::resynth];
+    if (!modelling_ && !resynth.rests_at(0)) model_.reset();
+    modelling_ = !resynth.rests_at(0);
+    // The two noises are unrelated, so it is their powers that must add up to 1.
+    real_share_ = {std::sqrt(1 - resynth.from), std::sqrt(1 - resynth.to)};
+    modelled_share_ = {std::sqrt(resynth.from), std::sqrt(resynth.to)};
+}
+
+void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const Separation& parts,
+                const Gains& gains, float* out) noexcept {
+    Tick noise;
+    Tick new_noise;
+    for (int n = 0; n < tick_frames; ++n) {
+        noise[n] = confidence_[n] * heard[n] - parts.tone[n];
+        new_noise[n] = noise[n] - parts.cut_noise[n];
+    }
+    if (modelling_) resynthesise(channel, run, new_noise);
+
+    const Slide noise_gain = gains[Gains::noise];
+    Tick boostable{};
+    if (std::max(noise_gain.from, noise_gain.to) > 1) {
+        for (int n = run.first; n < run.end(); ++n) {
+            boostable[n] = guards_[channel].pass(noise[n], heard[n]);
+        }
+    }
+
+    const Slide tone_gain = gains[Gains::tone];
+    const Slide unpitched_gain = gains[Gains::unpitched];
+    const Slide wet = gains[Gains::wet];
+    Tick change;
+    for (int n = 0; n < tick_frames; ++n) {
+        const float boost = std::max(0.0F, noise_gain[n] - 1);
+        const float guarded_gain = noise_gain[n] - boost + boostable[n] * boost;
+        change[n] = wet[n] * ((tone_gain[n] * parts.reshaped[n] - parts.tone[n]) +
+                              (guarded_gain * new_noise[n] - noise[n]) +
+                              (unpitched_gain[n] - 1) * (1 - confidence_[n]) * heard[n]);
+    }
+
+    const Slide level = gains[Gains::output];
+    if (level.rests_at(1)) {
+        // Even adding 0 would turn −0 into 0.
+        for (int n = run.first; n < run.end(); ++n) {
+            out[n - run.first] = change[n] == 0 ? dry[n] : dry[n] + change[n];
+        }
+    } else {
+        for (int n = run.first; n < run.end(); ++n) out[n - run.first] = level[n] * (heard[n] + change[n]);
+    }
+}
+
+void Mixer::resynthesise(int channel, Run run, Tick& noise) noexcept {
+    Tick modelled{};
+    model_.process(channel, std::span(noise).subspan(run.first, run.count),
+                   std::span(modelled).subspan(run.first, run.count));
+    for (int n = 0; n < tick_frames; ++n) {
+        noise[n] = real_share_[n] * noise[n] + modelled_share_[n] * modelled[n];
+    }
+}
+
+void Mixer::advance() noexcept {
+    if (!confidence_.rests_at(1)) return;
+    for (dsp::BurstGuard& guard : guards_) guard.learn();
+}
+
+}  // namespace teasel

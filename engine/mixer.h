@@ -1,0 +1,46 @@
+// Puts the sound together again: out = in + Σ (gain − 1) · part.
+#pragma once
+
+#include <vector>
+
+#include "dsp/burst_guard.h"
+#include "dsp/tick.h"
+#include "engine/gains.h"
+#include "engine/noise_model.h"
+#include "engine/separation.h"
+
+namespace teasel {
+
+/// The frames of a tick that one block of the host covers.
+struct Run {
+    int first = 0;
+    int count = 0;
+
+    [[nodiscard]] int end() const noexcept { return first + count; }
+};
+
+class Mixer {
+public:
+    Mixer(double sample_rate, int channels);
+
+    /// Begins a tick.
+    void prepare(const Gains& gains, dsp::Slide confidence) noexcept;
+    /// `dry` is the input as it came, and `heard` what the separators were given.
+    void mix(int channel, Run run, const float* dry, const dsp::Tick& heard, const Separation& parts,
+             const Gains& gains, float* out) noexcept;
+    void advance() noexcept;
+
+    [[nodiscard]] NoiseModel& noise_model() noexcept { return model_; }
+
+private:
+    void resynthesise(int channel, Run run, dsp::Tick& noise) noexcept;
+
+    NoiseModel model_;
+    std::vector<dsp::BurstGuard> guards_;
+    dsp::Slide confidence_;
+    bool modelling_ = false;
+    dsp::Slide real_share_{1, 1};
+    dsp::Slide modelled_share_;
+};
+
+}  // namespace teasel

@@ -1,0 +1,43 @@
+// What passes from the pitch follower to the separators, and from them to the mixer.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "dsp/allpass_delay.h"
+#include "dsp/tick.h"
+#include "engine/engine.h"
+
+namespace teasel {
+
+/// The pitch during one tick.
+struct Pitch {
+    dsp::MovingLength period;
+    bool present = false;
+    bool crowded = false;    ///< Another sound is about as loud, or louder.
+    std::uint32_t note = 0;  ///< Changes when the period jumps instead of gliding.
+};
+
+/// One tick of one channel. Each separator adds its share, weighted by its confidence.
+struct Separation {
+    dsp::Tick tone{};
+    dsp::Tick reshaped{};   ///< The tone, with its partials' gains.
+    dsp::Tick cut_noise{};  ///< The noise that goes with partials that are turned down.
+
+    // Stems, which are made only on request.
+    bool odd_wanted = false;
+    int partials_wanted = 0;
+    dsp::Tick odd{};
+    std::array<dsp::Tick, max_partials> partials{};
+
+    void clear() noexcept {
+        tone = reshaped = cut_noise = odd = {};
+        std::fill_n(partials.begin(), partials_wanted, dsp::Tick{});
+    }
+};
+
+inline void add_weighted(const dsp::Tick& part, dsp::Slide weight, dsp::Tick& sum) noexcept {
+    for (int n = 0; n < dsp::tick_frames; ++n) sum[n] += weight[n] * part[n];
+}
+
+}  // namespace teasel
