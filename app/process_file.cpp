@@ -140,7 +140,7 @@ void finish(Output& output) {
     if (const std::uint64_t clipped = output.writer.clipped_samples()) {
         std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
                   << " in '" << output.destination.path.string()
-                  << "'; lower the level with --set output=-6 or more\n";
+                  << "'; lower the level, as with --set output=-6\n";
     }
 }
 
@@ -161,6 +161,10 @@ void process_file(const FileOptions& options, const std::vector<Destination>& de
     std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames, options.force);
     stream(reader, engine, midi, outputs, block_frames, chunk_frames);
     for (Output& output : outputs) finish(output);
+
+    if (config.held_hz.empty() && !options.engine.midi_file) {
+        std::cerr << "teasel: with no --note, --hz or --midi, all the sound counted as unpitched\n";
+    }
 }
 
 }  // namespace teasel

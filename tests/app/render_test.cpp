@@ -107,6 +107,14 @@ TEST_CASE_FIXTURE(FileFixture, "--midi gives the notes, and --map a control, at 
     }
 }
 
+TEST_CASE_FIXTURE(FileFixture, "with no pitch, render says why the tone did not change") {
+    give(breathy_note());
+    const Outcome outcome = run_teasel({"render", in, out, "--set", "tone=off"});
+    CHECK(outcome.status == 0);
+    CHECK(outcome.err.find("--note") != std::string::npos);
+    CHECK((read_file(out) == read_file(in)));
+}
+
 TEST_CASE_FIXTURE(FileFixture, "render can replace its own input") {
     const Signal note = breathy_note();
     give(note);
