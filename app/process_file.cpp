@@ -161,10 +161,6 @@ void process_file(const FileOptions& options, const std::vector<Destination>& de
     std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames, options.force);
     stream(reader, engine, midi, outputs, block_frames, chunk_frames);
     for (Output& output : outputs) finish(output);
-
-    if (config.held_hz.empty() && !options.engine.midi_file) {
-        std::cerr << "teasel: with no --note, --hz or --midi, all the sound counted as unpitched\n";
-    }
 }
 
 }  // namespace teasel

@@ -107,12 +107,10 @@ TEST_CASE_FIXTURE(FileFixture, "--midi gives the notes, and --map a control, at 
     }
 }
 
-TEST_CASE_FIXTURE(FileFixture, "with no pitch, render says why the tone did not change") {
-    give(breathy_note());
-    const Outcome outcome = run_teasel({"render", in, out, "--set", "tone=off"});
-    CHECK(outcome.status == 0);
-    CHECK(outcome.err.find("--note") != std::string::npos);
-    CHECK((read_file(out) == read_file(in)));
+TEST_CASE_FIXTURE(FileFixture, "with no pitch given, render follows the audio") {
+    const Signal tone = harmonic_tone(rate, 0.6, 220, 12);
+    give(tone);
+    CHECK(removed_db(tone, rendered({"--set", "tone=off"}), 0.3, 0.45) >= 40);
 }
 
 TEST_CASE_FIXTURE(FileFixture, "render can replace its own input") {
