@@ -47,7 +47,7 @@ Tick NotchWidener::noise_near(const PartialBank::Weights& weights) const noexcep
 void NotchWidener::judge_period() noexcept {
     const auto turn = std::polar(1.0F, static_cast<float>(2 * std::numbers::pi * cycles_));
     cycles_ = 0;
-    const float keep = 1 - 1 / TUNEF(WM, 12);
+    const float keep = 1 - 1 / TUNEF(WM, 16);
     std::complex<float> expected_turn = 1;
     std::array<float, partials + 2> pred{};
     for (int k = 0; k < bank_.count(); ++k) {
@@ -63,7 +63,7 @@ void NotchWidener::judge_period() noexcept {
     pred[bank_.count() + 1] = pred[bank_.count()];
     for (int k = 0; k < bank_.count(); ++k) {
         const float predictable = pred[k + 1] + TUNEF(WN, 0.25) * (pred[k] + pred[k + 2] - 2 * pred[k + 1]);
-        const float beta = std::clamp(TUNEF(WG, 1.2) * (predictable - TUNEF(WO, 0.2)), TUNEF(WMIN, 0), TUNEF(WMAX, 1));
+        const float beta = std::clamp(TUNEF(WG, 1.1) * (predictable - TUNEF(WO, 0.25)), TUNEF(WMIN, 0), TUNEF(WMAX, 1));
         target_[k] = 2 * beta / (1 + beta);
     }
 }

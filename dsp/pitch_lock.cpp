@@ -22,11 +22,11 @@ PitchLock::PitchLock(double sample_rate, double longest_period)
     : sample_rate_(sample_rate), longest_period_(longest_period) {
     for (int octave = 0; octave < OctaveBands::octaves; ++octave) {
         const double cycles_per_frame = OctaveBands::centre_hz(octave) / sample_rate;
-        bandwidth_[octave] = cycles_per_frame < 0.25 ? static_cast<float>(cycles_per_frame) : 0;
+        bandwidth_[octave] = cycles_per_frame < 0.25 ? static_cast<float>(0.02*std::pow(cycles_per_frame/0.02, TUNE(LBW,1))) : 0;
         delay_ticks_[octave] =
             static_cast<float>(OctaveBands::delay_cycles / cycles_per_frame / tick_frames);
         // Near Nyquist the interpolator errs, however clean the sound.
-        least_noise_[octave] = static_cast<float>(TUNE(LN0, 1e-5) + TUNE(LN1, 1) * std::pow(cycles_per_frame, 4));
+        least_noise_[octave] = static_cast<float>(TUNE(LN0, 3e-3) + TUNE(LN1, 1) * std::pow(cycles_per_frame, 4));
     }
 }
 
@@ -39,6 +39,8 @@ void PitchLock::start(double period) noexcept {
     gain_.fill(1);
     period_ = std::clamp(period, shortest_period, longest_period_);
     slope_ = 0;
+    drift_ = 0;
+    unrest_ = TUNE(LU0, 0.05);
     period_variance_ = TUNE(PV0, 1);
     covariance_ = 0;
     slope_variance_ = 0;
@@ -71,7 +73,7 @@ BandMatch PitchLock::measure(std::span<const OctaveBands> channels, double lag) 
 }
 
 void PitchLock::remember(const BandMatch& tick) noexcept {
-    const double memory = std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.005) * sample_rate_) / tick_frames;
+    const double memory = std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.015) * sample_rate_) / tick_frames;
     if (age_ < memory) ++age_;
     const auto share = static_cast<float>(1 / std::min<double>(age_, memory));
     for (const auto sum : {&BandMatch::xx, &BandMatch::yy, &BandMatch::xy, &BandMatch::ee,
@@ -93,7 +95,7 @@ PitchLock::Reading PitchLock::weigh(const BandMatch& tick) const noexcept {
         const float coherence = mean_.xy[b] / (std::sqrt(mean_.xx[b]) * std::sqrt(mean_.yy[b]) + silence);
         const float explained = mean_.ed[b] * (mean_.ed[b] / (mean_.dd[b] + silence));
         const float noise = mean_.ee[b] - explained + least_noise_[b] * (mean_.xx[b] + mean_.yy[b]) + silence;
-        const float trust = std::max(0.0F, coherence - TUNEF(LC0, 0.3));
+        const float trust = std::max(0.0F, coherence - TUNEF(LC0, 0.15));
         const float vote = trust * trust * bandwidth_[b] / noise;
         // The noise in a band steepens its gradient, but says nothing of the period.
         const float share = vote * coherence * gain_[b];
@@ -125,13 +127,16 @@ void PitchLock::correct(const Reading& reading) noexcept {
 }
 
 void PitchLock::predict() noexcept {
-    const double response = std::pow(std::clamp(noise_ / 1e-6, 1e-3, 1e3), TUNE(LE, 0)) * (TUNE(LTP, 1) * period_ + TUNE(LTS, 0.001) * sample_rate_);
-    const double rate = tick_frames / response;
+    const double response = std::pow(std::clamp(noise_ / 1e-6, 1e-3, 1e3), TUNE(LE, 0.05)) * (TUNE(LTP, 1) * period_ + TUNE(LTS, 0.006) * sample_rate_);
+    const double tick_seconds = tick_frames / sample_rate_;
+    drift_ += tick_seconds / TUNE(LDS, 0.02) * (slope_ / (period_ * tick_seconds) - drift_);
+    unrest_ += tick_seconds / TUNE(LUS, 0.1) * (drift_ * drift_ - unrest_);
+    const double rate = tick_frames / response * std::pow(1 + std::min(TUNE(LUM, 30), unrest_ / (TUNE(LU, 0.05) * TUNE(LU, 0.05))), 0.25);
     const double persistence = 1 - tick_frames / (TUNE(LPS, 0.03) * sample_rate_);
     period_ = std::clamp(period_ + slope_, shortest_period, longest_period_);
     const double steepest = 0.05 * tick_frames;
     slope_ = std::clamp(slope_ * persistence, -steepest, steepest);
-    period_variance_ += 2 * covariance_ + slope_variance_ + TUNE(LQ, 0.3) * rate * rate;
+    period_variance_ += 2 * covariance_ + slope_variance_ + TUNE(LQ, 0) * rate * rate;
     covariance_ = persistence * (covariance_ + slope_variance_);
     slope_variance_ = persistence * persistence * slope_variance_ + rate * rate * rate * rate;
     // With nothing to hear, the doubt would grow until one stray tick could throw the lock.

@@ -60,6 +60,8 @@ private:
     double covariance_ = 0;
     double slope_variance_ = 0;
     double noise_ = 0;
+    double drift_ = 0;
+    double unrest_ = 0;
 };
 
 }  // namespace teasel::dsp

@@ -70,7 +70,7 @@ void PitchFollower::hear(std::span<const dsp::History> input) noexcept {
     const bool locked = pitch_.present && !trusting_;
     if (locked) lock_.follow(bands_);
 
-    const double memory = pitch_.present ? std::max(TUNE(FMP, 1.0) * pitch_.period.frames, frames_in(TUNE(FMS, 0.003)))
+    const double memory = pitch_.present ? std::max(TUNE(FMP, 1.0) * pitch_.period.frames, frames_in(TUNE(FMS, 0.004)))
                                          : frames_in(TUNE(FMU, 0.008));
     if (search_.listen(bands_, memory) && !trusting_) decide();
     if (pitch_.present && !trusting_) pitch_.period = lock_.period();
