@@ -12,9 +12,8 @@ namespace teasel {
 /// Destroys `connection` on a thread of its own, and leaves that thread behind if it takes too
 /// long. A client waits for its server to agree, and the server may die or freeze at any moment.
 template <typename Connection>
-void close_or_abandon(std::unique_ptr<Connection> connection) {
-    constexpr std::chrono::seconds patience{3};
-
+void close_or_abandon(std::unique_ptr<Connection> connection,
+                      std::chrono::milliseconds patience = std::chrono::seconds(3)) {
     std::promise<void> closing;
     const std::future<void> closed = closing.get_future();
     std::thread closer([owned = std::move(connection), done = std::move(closing)]() mutable {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cmath>
 #include <thread>
 
@@ -113,6 +114,16 @@ struct Connection {
     std::unique_ptr<PaStream, decltype(&Pa_CloseStream)> stream{nullptr, Pa_CloseStream};
 };
 
+double round_trip(const Route& route, const PaStreamInfo& stream) {
+    if (!route.output.on_jack()) return stream.inputLatency + stream.outputLatency;
+    // The stream's figures leave out a block on each side; the devices' are the server's own.
+    const auto device = [](const AudioPort& port) {
+        return Pa_GetDeviceInfo(static_cast<PaDeviceIndex>(port.number));
+    };
+    return device(route.output)->defaultLowOutputLatency +
+           (route.input ? device(*route.input)->defaultLowInputLatency : 0);
+}
+
 class SoundCard final : public AudioDevice {
 public:
     explicit SoundCard(const DeviceRequest& request)
@@ -125,11 +136,18 @@ public:
         info_ = {.input = route.input ? title(*route.input) : "",
                  .output = title(route.output),
                  .rate = std::round(stream.sampleRate),
-                 .latency = stream.inputLatency + stream.outputLatency,
+                 .latency = round_trip(route, stream),
                  .on_jack = route.output.on_jack()};
     }
 
-    ~SoundCard() override { close_or_abandon(std::move(connection_)); }
+    ~SoundCard() override {
+        if (started_ && !health().alive) {
+            // A dead server never answers, and the player should hear of it at once.
+            close_or_abandon(std::move(connection_), std::chrono::milliseconds(200));
+        } else {
+            close_or_abandon(std::move(connection_));
+        }
+    }
 
     [[nodiscard]] const DeviceInfo& info() const override { return info_; }
 
@@ -142,6 +160,7 @@ public:
 
     void start(AudioCallback& callback) override {
         check_port_audio(Pa_StartStream(connection_->stream.get()), "cannot start " + info_.output);
+        started_ = true;
         // Only now are JACK's ports connected, so that the first frame is heard.
         connection_->relay.attach(callback);
     }
@@ -151,6 +170,7 @@ public:
 private:
     std::unique_ptr<Connection> connection_;
     DeviceInfo info_;
+    bool started_ = false;
 };
 
 }  // namespace

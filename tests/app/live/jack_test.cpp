@@ -102,19 +102,24 @@ TEST_CASE("on JACK, a file at another rate keeps its pitch") {
 
 TEST_CASE("when the JACK server ends, live says so and keeps the recording") {
     int signal = SIGTERM;
-    SUBCASE("it quits") {}
+    // In this order, the second server clears away the first one's shared memory.
     SUBCASE("it is killed") {
         signal = SIGKILL;
     }
+    SUBCASE("it quits") {}
     JackServer server;
     const TempDir folder;
-    Process live(teasel_command({"live", "--record", folder / "take.wav"}), server.environment());
+    // The connection that cannot be closed is left behind on purpose, with libjack's thread.
+    Arguments environment = server.environment();
+    environment.emplace_back("TSAN_OPTIONS=halt_on_error=1:report_thread_leaks=0");
+    Process live(teasel_command({"live", "--record", folder / "take.wav"}), environment);
     REQUIRE_MESSAGE(has_started(live, folder / "take.wav"), live.err());
 
     server.end(signal);
     const Outcome outcome = live.wait();
     INFO(outcome.err);
     CHECK(outcome.status == 1);
+    CHECK(contains(outcome.err, " 5.3 ms"));  // The dummy driver states a block each way.
     CHECK(contains(outcome.err, "lost the audio device"));
     CHECK_FALSE(read_sound(folder / "take.wav").samples.empty());
 }
