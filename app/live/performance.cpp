@@ -53,9 +53,9 @@ constexpr auto scenes = std::to_array<Scene>({
     {{0.00, "as played: every knob at rest"}, {rest, rest, rest, rest, rest}},
     {{5.90, "even partials off: hollow, like a clarinet"}, {rest, 72, off, rest, rest}},
     {{7.36, "odd partials off: an octave higher"}, {rest, off, 72, rest, rest}},
-    {{8.76, "tone off, noise up: only the breath"}, {off, rest, rest, 105, rest}},
+    {{8.76, "tone off, noise up: only the breath"}, {off, rest, rest, 112, rest}},
     {{10.20, "brightness down: soft, like a flute"}, {76, rest, rest, rest, 0}},
-    {{10.90, "brightness up: brassy"}, {rest, rest, rest, rest, 127}},
+    {{10.90, "brightness up: brassy"}, {43, rest, rest, rest, 127}},
     {{11.92, ""}, {rest, rest, rest, rest, rest}},
 });
 
