@@ -18,7 +18,8 @@ void NotchWidener::reset() noexcept {
     removed_.fill(0);
 }
 
-void NotchWidener::tune(double period) noexcept {
+void NotchWidener::tune(double period, bool crowded) noexcept {
+    if (crowded) target_.fill(0);
     period_ = period;
     bank_.tune(period);
     const auto share = static_cast<float>(std::min(1.0, TUNE(WSL, 2) * tick_frames / period));

@@ -17,7 +17,8 @@ public:
     static constexpr int partials = 64;
 
     void reset() noexcept;
-    void tune(double period) noexcept;
+    /// Under another sound, what is predictable is that sound, and it must be left alone.
+    void tune(double period, bool crowded) noexcept;
     /// Takes the leftover tone out of `residual`.
     void filter(Tick& residual) noexcept;
     void advance() noexcept;

@@ -67,6 +67,7 @@ int decimation_for(double sample_rate) {
 PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_period)
     : decimation_(decimation_for(sample_rate)),
       lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
+      slow_share_(static_cast<float>(interval() / (0.05 * sample_rate))),
       signals_(channels, SteppedHistory<step>(lags_)),
       squares_(step),
       energies_(lags_),
@@ -108,9 +109,13 @@ void PeriodSearch::correlate(double memory) noexcept {
     std::ranges::fill(energies, 0.0F);
     add_correlation(squares_.now() - step + 1, ones, energies);
 
+    const auto decay = static_cast<float>(std::exp(-interval() / memory));
+    level_ += (1 - decay) * (energies.back() - level_);
+    earlier_level_ += slow_share_ * (level_ - earlier_level_);
+
     HWY_DYNAMIC_DISPATCH(normalise)
     (&energies.back() - lags_, energies.back(), own_decay_.data(),
-     static_cast<float>(std::exp(-interval() / memory)), product_.data(), power_.data(),
+     decay, product_.data(), power_.data(),
      std::span(likeness_).first(lags_));
     squares_.advance();
     energies_.advance();

@@ -33,6 +33,9 @@ public:
     /// The best peak between `period` / `ratio` and `period` · `ratio`.
     [[nodiscard]] Periodicity near(double period, double ratio) const noexcept;
 
+    /// The power of the sound over what it was some 50 ms ago.
+    [[nodiscard]] float swell() const noexcept { return level_ / (earlier_level_ + 1e-30F); }
+
 private:
     static constexpr int step = 32;
 
@@ -44,6 +47,9 @@ private:
     int decimation_;
     int lags_;
     int filled_ = 0;
+    float level_ = 0;
+    float earlier_level_ = 0;
+    float slow_share_;
     std::vector<SteppedHistory<step>> signals_;
     SteppedHistory<step> squares_;
     SteppedHistory<step> energies_;  // Of the `step` frames from each one on.

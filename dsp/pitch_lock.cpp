@@ -72,8 +72,17 @@ BandMatch PitchLock::measure(std::span<const OctaveBands> channels, double lag) 
     return match;
 }
 
+float PitchLock::misfit() const noexcept {
+    constexpr int broad = OctaveBands::broad;
+    return 1 - 2 * mean_.xy[broad] / (mean_.xx[broad] + mean_.yy[broad] + silence);
+}
+
+double PitchLock::memory_ticks() const noexcept {
+    return std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.015) * sample_rate_) / tick_frames;
+}
+
 void PitchLock::remember(const BandMatch& tick) noexcept {
-    const double memory = std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.015) * sample_rate_) / tick_frames;
+    const double memory = memory_ticks();
     if (age_ < memory) ++age_;
     const auto share = static_cast<float>(1 / std::min<double>(age_, memory));
     for (const auto sum : {&BandMatch::xx, &BandMatch::yy, &BandMatch::xy, &BandMatch::ee,

@@ -28,6 +28,11 @@ public:
     /// For the coming tick.
     [[nodiscard]] MovingLength period() const noexcept { return {period_, slope_ / tick_frames}; }
 
+    /// The share of the sound that the lock has lately failed to predict.
+    [[nodiscard]] float misfit() const noexcept;
+    /// Whether it has run for long enough that its misfit is worth asking for.
+    [[nodiscard]] bool settled() const noexcept { return age_ >= memory_ticks(); }
+
 private:
     /// What one tick says of the period.
     struct Reading {
@@ -38,6 +43,7 @@ private:
     };
 
     [[nodiscard]] BandMatch measure(std::span<const OctaveBands> channels, double lag) const noexcept;
+    [[nodiscard]] double memory_ticks() const noexcept;
     void remember(const BandMatch& tick) noexcept;
     [[nodiscard]] Reading weigh(const BandMatch& tick) const noexcept;
     void correct(const Reading& reading) noexcept;

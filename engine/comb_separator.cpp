@@ -51,7 +51,7 @@ void CombSeparator::tune(const Pitch& pitch) noexcept {
     comb_.tune(period_, notch_narrowness(pitch));
     // The comb's length is the mean period over the last one. The banks need the present one.
     const double present_period = period_.frames * (1 + period_.slope / 2);
-    widener_.tune(present_period);
+    widener_.tune(present_period, pitch.crowded);
     bank_.tune(present_period);
 }
 

@@ -47,6 +47,7 @@ public:
           held_hz_(config.held_hz.empty() ? 0 : config.held_hz.back()),
           notes_(config.tuning_hz),
           settings_(config.settings),
+          waiting_(path.latency() / dsp::tick_frames + 1),
           gains_(settings_, sample_rate_) {}
 
     /// Processes the block up to frame `end`, and takes the events that it has handled from `midi`.
@@ -58,7 +59,7 @@ public:
             const Run run{first, static_cast<int>(std::min<std::size_t>(dsp::tick_frames - first, end - frame))};
             if (first == 0) {
                 handle(midi, frame + 1);
-                begin_tick();
+                begin_tick(stems);
             }
             path.process(block, stems, frame, run, gains_);
             if (run.end() == dsp::tick_frames) path.end_tick();
@@ -84,8 +85,14 @@ private:
         }
     }
 
-    void begin_tick() noexcept {
-        if (controls.refresh(settings_)) gains_.aim_at(settings_);
+    void begin_tick(const Stems& stems) noexcept {
+        // A knob waits as long as the sound does, so that it acts on what was being played.
+        const std::size_t tick = clock / dsp::tick_frames;
+        if (controls.refresh(settings_)) waiting_[(tick + waiting_.size() - 1) % waiting_.size()] = settings_;
+        if (std::optional<Settings>& due = waiting_[tick % waiting_.size()]) {
+            gains_.aim_at(*due);
+            due.reset();
+        }
         gains_.step();
         const double pitch = cued_hz();
         const bool playable = pitch >= min_pitch_hz && pitch < sample_rate_ / 2;
@@ -93,7 +100,7 @@ private:
                          .onsets = notes_.onsets(),
                          .range_cents = settings_[Parameter::lock],
                          .above_nyquist = pitch >= sample_rate_ / 2},
-                        gains_);
+                        stems, gains_);
     }
 
     [[nodiscard]] double cued_hz() const noexcept { return notes_.hz() > 0 ? notes_.hz() : held_hz_; }
@@ -109,6 +116,7 @@ private:
     double held_hz_;
     NoteState notes_;
     Settings settings_;
+    std::vector<std::optional<Settings>> waiting_;
     Gains gains_;
 };
 
@@ -122,7 +130,7 @@ void Engine::process(const Block& block, const Stems& stems) noexcept TEASEL_NON
 }
 
 void Engine::control() {
-    parts_->path.noise_model().control();
+    parts_->path.control();
 }
 
 void Engine::process_offline(const Block& block, const Stems& stems) {
@@ -153,7 +161,7 @@ EngineStatus Engine::status() const noexcept {
     return {.hz = parts_->hz.load(std::memory_order_relaxed),
             .given_hz = parts_->given_hz.load(std::memory_order_relaxed),
             .confidence = parts_->confidence.load(std::memory_order_relaxed),
-            .designs_swapped = parts_->path.noise_model().designs_swapped()};
+            .designs_swapped = parts_->path.designs_swapped()};
 }
 
 }  // namespace teasel

@@ -5,9 +5,11 @@
 #include <span>
 #include <vector>
 
+#include "dsp/history.h"
 #include "dsp/octave_bands.h"
 #include "dsp/period_search.h"
 #include "dsp/pitch_lock.h"
+#include "engine/presence_check.h"
 #include "engine/separation.h"
 
 namespace teasel {
@@ -16,43 +18,66 @@ namespace teasel {
 struct Cue {
     double period = 0;  ///< 0 if they say nothing.
     std::uint32_t onsets = 0;
-    float range_cents = 0;  ///< How far off the note may be. 0 trusts the cue exactly.
+    float range_cents = 0;       ///< How far off the note may be. 0 trusts the cue exactly.
     bool above_nyquist = false;  ///< Such a note passes dry.
 };
 
 /// The cue is a prior. It says which note to prefer, and the audio says when and exactly where.
 class PitchFollower {
 public:
-    PitchFollower(double sample_rate, int channels, double longest_period);
+    /// `bands()` goes back `hindsight` frames further than the follower itself needs.
+    PitchFollower(double sample_rate, int channels, double longest_period, int hindsight);
 
     /// Begins a tick.
     const Pitch& expect(const Cue& cue) noexcept;
     /// Ends it, with that tick at `now()` in the history of each channel.
     void hear(std::span<const dsp::History> input) noexcept;
+    void control() { presence_.control(); }
 
     [[nodiscard]] std::span<const dsp::OctaveBands> bands() const noexcept { return bands_; }
 
 private:
-    void trust(const Cue& cue) noexcept;
+    /// Where the period comes from.
+    enum class Source : std::uint8_t {
+        nothing,
+        trusted_cue,
+        expected_cue,  // A note-on whose sound has not been heard yet.
+        lock,
+        spectrum,  // The presence check, under a louder sound.
+    };
+
+    void take_onset() noexcept;
+    void steer_to(double period, Source source, double seconds) noexcept;
+    void check_presence(std::span<const dsp::History> input) noexcept;
     void decide() noexcept;
     [[nodiscard]] dsp::Periodicity find_cued(const dsp::Periodicity& heard) const noexcept;
     [[nodiscard]] bool beats(const dsp::Periodicity& heard, const dsp::Periodicity& held) noexcept;
-    void start(double period) noexcept;
+    void keep(const dsp::Periodicity& held) noexcept;
+    void start(double period, Source source) noexcept;
+    void stop() noexcept;
+
+    [[nodiscard]] double period() const noexcept { return pitch_.period.frames; }
     [[nodiscard]] double frames_in(double seconds) const noexcept { return seconds * sample_rate_; }
 
     double sample_rate_;
     std::vector<dsp::OctaveBands> bands_;
     dsp::PeriodSearch search_;
     dsp::PitchLock lock_;
+    PresenceCheck presence_;
 
     Cue cue_;
     Pitch pitch_;
-    bool trusting_ = false;
-    bool awaiting_cue_ = false;  // A note-on has come, and its sound has not.
+    Source source_ = Source::nothing;
+    bool awaiting_cue_ = false;  // A note-on has come while the old note still sounds.
     bool on_cue_ = false;
-    double lost_for_ = 0;  // In frames, like the next.
-    double rival_for_ = 0;
+    bool cue_is_clear_ = false;
+    double hidden_period_ = 0;
     double rival_period_ = 0;
+
+    // In frames.
+    double lost_for_ = 0;
+    double rival_for_ = 0;
+    double patience_ = 0;  // How much longer to wait for the presence check.
 };
 
 }  // namespace teasel

@@ -1,6 +1,7 @@
 // What passes from the pitch follower to the separators, and from them to the mixer.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -14,9 +15,14 @@ namespace teasel {
 struct Pitch {
     dsp::MovingLength period;
     bool present = false;
+    bool confirmed = false;  ///< It has been heard clearly, and not just been expected.
     bool crowded = false;    ///< Another sound is about as loud, or louder.
     std::uint32_t note = 0;  ///< Changes when the period jumps instead of gliding.
 };
+
+inline void add_weighted(const dsp::Tick& part, dsp::Slide weight, dsp::Tick& sum) noexcept {
+    for (int n = 0; n < dsp::tick_frames; ++n) sum[n] += weight[n] * part[n];
+}
 
 /// One tick of one channel. Each separator adds its share, weighted by its confidence.
 struct Separation {
@@ -34,10 +40,14 @@ struct Separation {
         tone = reshaped = cut_noise = odd = {};
         std::fill_n(partials.begin(), partials_wanted, dsp::Tick{});
     }
-};
 
-inline void add_weighted(const dsp::Tick& part, dsp::Slide weight, dsp::Tick& sum) noexcept {
-    for (int n = 0; n < dsp::tick_frames; ++n) sum[n] += weight[n] * part[n];
-}
+    void add(const Separation& other, dsp::Slide weight) noexcept {
+        add_weighted(other.tone, weight, tone);
+        add_weighted(other.reshaped, weight, reshaped);
+        add_weighted(other.cut_noise, weight, cut_noise);
+        add_weighted(other.odd, weight, odd);
+        for (int k = 0; k < partials_wanted; ++k) add_weighted(other.partials[k], weight, partials[k]);
+    }
+};
 
 }  // namespace teasel

@@ -6,12 +6,14 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "dsp/history.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
 #include "engine/live_separator.h"
+#include "engine/lookahead.h"
 #include "engine/mixer.h"
 #include "engine/pitch_follower.h"
 #include "engine/separation.h"
@@ -22,7 +24,7 @@ class SignalPath {
 public:
     explicit SignalPath(const EngineConfig& config);
 
-    void begin_tick(const Cue& cue, const Gains& gains) noexcept;
+    void begin_tick(const Cue& cue, const Stems& stems, const Gains& gains) noexcept;
     /// Processes `run`, which lies at frame `offset` of the block.
     void process(const Block& block, const Stems& stems, std::size_t offset, Run run,
                  const Gains& gains) noexcept;
@@ -31,7 +33,14 @@ public:
     [[nodiscard]] int latency() const noexcept { return latency_; }
     [[nodiscard]] const Pitch& pitch() const noexcept { return pitch_; }
     [[nodiscard]] float confidence() const noexcept { return confidence_.to; }
-    [[nodiscard]] NoiseModel& noise_model() noexcept { return mixer_.noise_model(); }
+
+    void control() {
+        follower_.control();
+        mixer_.noise_model().control();
+    }
+    [[nodiscard]] std::uint64_t designs_swapped() noexcept {
+        return mixer_.noise_model().designs_swapped();
+    }
 
 private:
     void take_input(const Block& block, std::size_t offset, Run run) noexcept;
@@ -41,11 +50,14 @@ private:
     int latency_;
     PitchFollower follower_;
     LiveSeparator live_;
+    std::optional<Lookahead> lookahead_;
     Mixer mixer_;
     std::vector<dsp::History> dry_;
     std::vector<dsp::History> heard_;  // The same, less any sample that would poison a filter.
 
+    Pitch incoming_;
     Pitch pitch_;
+    dsp::Slide comb_share_{1, 1};
     dsp::Slide confidence_;
     Separation parts_;
 };

@@ -1,0 +1,151 @@
+#include "dsp/partial_smoother.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+
+#include "dsp/fir.h"
+#include "dsp/tune.h"
+
+namespace teasel::dsp {
+namespace {
+
+/// A sixth difference: it passes what changes sign with every period, and no vibrato.
+constexpr std::array<float, 7> midway{-1, 6, -15, 20, -15, 6, -1};
+constexpr int midway_reach = 3;
+
+constexpr int rounded_up(int partials) {
+    constexpr int per_tick = tick_frames / 2;
+    return (partials + per_tick - 1) / per_tick * per_tick;
+}
+
+/// What `taps` pass of white noise. Neighbouring periods share a quarter of theirs.
+float noise_gain(std::span<const float> taps) {
+    float gain = 0;
+    for (std::size_t i = 0; i < taps.size(); ++i) gain += taps[i] * (taps[i] + (i > 0 ? taps[i - 1] / 2 : 0));
+    return gain;
+}
+
+std::vector<float> hann(int reach) {
+    std::vector<float> taps;
+    for (int i = -reach; i <= reach; ++i) {
+        taps.push_back(static_cast<float>((1 + std::cos(std::numbers::pi * i / (reach + 1))) / (2 * reach + 2)));
+    }
+    return taps;
+}
+
+}  // namespace
+
+PartialSmoother::PartialSmoother(int max_partials)
+    : row_size_(rounded_up(max_partials)),
+      amplitudes_(rows * row_size_),
+      noise_power_(row_size_),
+      tone_(row_size_), zeros_(row_size_), ratio_(row_size_ + 2) {
+    for (int reach = 0; reach <= max_reach; ++reach) means_by_reach_.push_back(design(reach));
+    motion_power_.fill(noise_power_);
+    mean_.fill(tone_);
+}
+
+PartialSmoother::Means PartialSmoother::design(int reach) {
+    const std::array<int, levels> reaches{int(TUNE(R1, 1)), int(TUNE(R2, 4)), int(TUNE(R3, 12))};
+    Means means;
+    std::vector<float> shorter{1};
+    for (int level = 0; level < levels; ++level) {
+        means.taps[level] = hann(std::min(reach, reaches[level]));
+        std::vector<float> difference = means.taps[level];
+        const std::size_t margin = (difference.size() - shorter.size()) / 2;
+        for (std::size_t i = 0; i < shorter.size(); ++i) difference[margin + i] -= shorter[i];
+        means.noise[level] = noise_gain(difference) / noise_gain(midway);
+        shorter = means.taps[level];
+    }
+    return means;
+}
+
+std::span<Amplitude> PartialSmoother::measure(std::int64_t period, int partials) noexcept {
+    const auto row = period % rows;
+    Amplitude* amplitudes = &amplitudes_[row * row_size_];
+    if (partials < partials_[row]) std::fill(amplitudes + partials, amplitudes + partials_[row], 0);
+    partials_[row] = partials;
+    return {amplitudes, static_cast<std::size_t>(partials)};
+}
+
+std::span<const Amplitude> PartialSmoother::measured(std::int64_t period) const noexcept {
+    const auto row = period % rows;
+    return std::span(amplitudes_).subspan(row * row_size_, partials_[row]);
+}
+
+void PartialSmoother::filter(std::int64_t centre, std::span<const float> taps, int partials,
+                             std::vector<Amplitude>& out) const noexcept {
+    const std::span sum(reinterpret_cast<float*>(out.data()), 2 * rounded_up(partials));
+    const auto* ring = reinterpret_cast<const float*>(amplitudes_.data());
+    const std::size_t stride = 2 * row_size_;
+    const std::size_t first = (centre - std::ssize(taps) / 2) % rows;
+    const std::size_t before_wrap = std::min(taps.size(), rows - first);
+
+    std::ranges::fill(sum, 0.0F);
+    add_correlation(ring + first * stride, taps.first(before_wrap), sum, stride);
+    if (before_wrap < taps.size()) add_correlation(ring, taps.subspan(before_wrap), sum, stride);
+}
+
+void PartialSmoother::follow_power(const Amplitude* minuend, const Amplitude* subtrahend, int partials,
+                                   float share, std::vector<float>& power) const noexcept {
+    for (int k = 0; k < partials; ++k) power[k] += share * (std::norm(minuend[k] - subtrahend[k]) - power[k]);
+}
+
+const PartialSmoother::Means& PartialSmoother::means_within(std::int64_t period, std::int64_t first,
+    std::int64_t last) const noexcept {
+    return means_by_reach_[std::min<std::int64_t>({period - first, last - period, max_reach})];
+}
+
+std::span<const Amplitude> PartialSmoother::steady(std::int64_t period, std::int64_t first,
+                                                   std::int64_t last) noexcept {
+    const int partials = partials_[period % rows];
+    filter(period, means_within(period, first, last).taps.back(), partials, tone_);
+    return std::span(tone_).first(partials);
+}
+
+std::span<const Amplitude> PartialSmoother::smooth(std::int64_t period, std::int64_t first,
+                                                   std::int64_t last) noexcept {
+    const std::span<const Amplitude> raw = measured(period);
+    const auto partials = static_cast<int>(raw.size());
+    const Means& means = means_within(period, first, last);
+
+    const std::int64_t noise_centre = std::min(period + midway_reach * int(TUNE(NAH, 0)), last - midway_reach);
+    if (noise_centre - midway_reach < first) {
+        std::ranges::copy(raw, tone_.begin());
+        return std::span(tone_).first(partials);
+    }
+    age_ = std::min(age_ + 1, int(TUNE(PM, 10)));
+    const float share = 1 / static_cast<float>(age_);
+    filter(noise_centre, midway, partials, tone_);
+    follow_power(tone_.data(), zeros_.data(), partials, share, noise_power_);
+
+    std::ranges::copy(raw, tone_.begin());
+    const Amplitude* shorter = raw.data();
+    const std::array<float, levels> kappa{TUNEF(K1, 4), TUNEF(K2, 4), TUNEF(K3, 4)};
+    const std::array<float, levels> most{TUNEF(G1, 0), TUNEF(G2, 0), TUNEF(G3, 0)};
+    const float inst = TUNEF(INST, 0.3), nb = TUNEF(NB, 0.5), pw = TUNEF(PW, 1);
+    for (int level = 0; level < levels; ++level) {
+        filter(period, means.taps[level], partials, mean_[level]);
+        const Amplitude* longer = mean_[level].data();
+        std::vector<float>& motion = motion_power_[level];
+        follow_power(shorter, longer, partials, share, motion);
+        const float floor = kappa[level] * means.noise[level];
+        for (int k = 0; k < partials; ++k) {
+            const float m = std::max(motion[k], inst * std::norm(shorter[k] - longer[k]));
+            const float nz = floor * noise_power_[k] + 1e-30F;
+            ratio_[k + 1] = nz / (nz + m);
+        }
+        ratio_[0] = ratio_[1];
+        ratio_[partials + 1] = ratio_[partials];
+        for (int k = 0; k < partials; ++k) {
+            const float r = ratio_[k + 1] + nb / 2 * (ratio_[k] + ratio_[k + 2] - 2 * ratio_[k + 1]);
+            tone_[k] -= std::clamp(pw * r, most[level], 1.0F) * (shorter[k] - longer[k]);
+        }
+        shorter = longer;
+    }
+    return std::span(tone_).first(partials);
+}
+
+}  // namespace teasel::dsp

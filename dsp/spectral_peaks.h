@@ -1,0 +1,34 @@
+// The steady sinusoids in a stretch of sound. For the control step: it allocates.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "dsp/fft.h"
+
+namespace teasel::dsp {
+
+struct Peak {
+    double frequency = 0;   ///< In cycles a frame.
+    double power = 0;
+    double prominence = 0;  ///< Its power over that of the noise around it.
+};
+
+class PeakFinder {
+public:
+    /// In order of frequency. The channels are of one length, and their powers are added.
+    std::vector<Peak> find(std::span<const std::span<const float>> channels);
+
+private:
+    std::vector<double> power_spectrum(std::span<const std::span<const float>> channels);
+
+    std::vector<double> window_;
+    std::unique_ptr<RealFft> fft_;
+};
+
+/// The strongest of `peaks` from `low` to `high`, or null.
+const Peak* strongest_between(std::span<const Peak> peaks, double low, double high) noexcept;
+
+}  // namespace teasel::dsp

@@ -1,0 +1,81 @@
+// Separation with lookahead, from the periods on both sides of each one.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dsp/cycle.h"
+#include "dsp/cycle_transform.h"
+#include "dsp/history.h"
+#include "dsp/partial_smoother.h"
+#include "dsp/ramp.h"
+#include "engine/engine.h"
+#include "engine/gains.h"
+#include "engine/pitch_track.h"
+#include "engine/separation.h"
+
+namespace teasel {
+
+///     input ─► amplitudes at each period ─► smoother ─► gains ─► waveforms, faded into each other
+class CentredSeparator {
+public:
+    /// The lookahead that it needs, in periods.
+    static constexpr double least_periods = 4;
+
+    CentredSeparator(const EngineConfig& config, double longest_period);
+
+    /// Begins the tick at `time`. `input` has been written up to the end of `track`.
+    void tune(double time, const PitchTrack& track, std::span<const dsp::History> input,
+              const Gains& gains, const Separation& wanted) noexcept;
+    void separate(int channel, dsp::Slide share, Separation& out) const noexcept;
+
+    [[nodiscard]] dsp::Slide confidence() const noexcept { return confidence_.slide(); }
+
+private:
+    static constexpr int kept_cycles = 64;
+    enum Part : int { tone, reshaping, cut_noise, odd, part_count };
+
+    /// The sound at the start of one cycle.
+    struct Frame {
+        std::array<dsp::Waveform, part_count> parts;
+        std::array<dsp::Amplitude, max_partials> amplitudes{};
+    };
+
+    struct Channel {
+        dsp::Waveform last_measured;
+        dsp::PartialSmoother smoother;
+        std::array<Frame, 2> frames;  // For even and for odd cycles.
+        Separation tick;
+    };
+
+    struct NoteCycle : dsp::Cycle {
+        std::uint32_t note = 0;
+        bool crowded = false;
+    };
+
+    [[nodiscard]] NoteCycle& cycle(std::int64_t number) noexcept { return cycles_[number % kept_cycles]; }
+    void add_cycle(const PitchTrack& track) noexcept;
+    void measure_ahead(const PitchTrack& track, std::span<const dsp::History> input) noexcept;
+    void make_frames(std::int64_t number, const Gains& gains, bool odd_wanted) noexcept;
+    void make_frame(std::span<const dsp::Amplitude> tone_now, std::span<const dsp::Amplitude> measured,
+                    const Gains& gains, bool odd_wanted, Frame& frame) noexcept;
+    void play(double time, int first, int end) noexcept;
+
+    int attack_ticks_;
+    int release_ticks_;
+    double settling_;
+    dsp::CycleTransform transform_;
+    std::vector<Channel> channels_;
+    std::vector<dsp::Amplitude> scratch_;
+    dsp::Ramp confidence_;
+
+    std::array<NoteCycle, kept_cycles> cycles_;
+    std::int64_t playing_ = kept_cycles;
+    std::int64_t measured_ = kept_cycles;
+    std::int64_t known_ = kept_cycles;
+    std::uint32_t smoothed_note_ = 0;
+};
+
+}  // namespace teasel

@@ -1,0 +1,138 @@
+#include "engine/pitch_track.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/ramp.h"
+#include "dsp/tune.h"
+
+namespace teasel {
+namespace {
+
+using dsp::OctaveBands;
+using dsp::tick_frames;
+
+/// How badly a period fits the sound, over about the last half period of the ticks that it is shown.
+class Misfit {
+public:
+    explicit Misfit(std::span<const OctaveBands> bands) noexcept : bands_(bands) {}
+
+    float add(std::int64_t ticks_ago, double period) noexcept {
+        const auto keep = static_cast<float>(std::exp(-tick_frames / (TUNE(TM, 0.4) * period + tick_frames)));
+        difference_ *= keep;
+        power_ *= keep;
+        const auto lag = static_cast<int>(period);
+        const auto fraction = static_cast<float>(period - lag);
+        for (const OctaveBands& channel : bands_) {
+            const auto sample = [&](std::int64_t frame) {
+                return channel.newest()[(frame - ticks_ago * tick_frames) * OctaveBands::lanes + OctaveBands::broad];
+            };
+            for (int n = 0; n < tick_frames; n += 2) {
+                const float now = sample(n);
+                const float then = sample(n - lag) + fraction * (sample(n - lag - 1) - sample(n - lag));
+                difference_ += (now - then) * (now - then);
+                power_ += now * now + then * then;
+            }
+        }
+        return power_ > 0 ? difference_ / power_ : 1;
+    }
+
+private:
+    std::span<const OctaveBands> bands_;
+    float difference_ = 0;
+    float power_ = 0;
+};
+
+}  // namespace
+
+PitchTrack::PitchTrack(double sample_rate, int depth, int hindsight)
+    : sample_rate_(sample_rate),
+      hindsight_ticks_(hindsight / tick_frames),
+      pitches_(depth / tick_frames + 1, Pitch{.period = {sample_rate / 220, 0}}) {}
+
+const Pitch& PitchTrack::at(double time) const noexcept {
+    const auto tick = std::min(static_cast<std::int64_t>(time / tick_frames), ticks_ - 1);
+    return pitches_[std::max<std::int64_t>(tick, 0) % std::ssize(pitches_)];
+}
+
+void PitchTrack::record(const Pitch& pitch, std::span<const OctaveBands> bands) noexcept {
+    const bool is_new = pitch.confirmed && (!at(end()).confirmed || pitch.note != at(end()).note);
+    entry(ticks_++) = pitch;
+    if (is_new) trace_back(bands);
+}
+
+void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
+    const std::int64_t newest = ticks_ - 1;
+    const std::int64_t oldest = std::max<std::int64_t>(0, newest - hindsight_ticks_);
+    Pitch found = entry(newest);
+    found.period.slope = 0;
+    const double period = found.period.frames;
+    const auto period_ticks = static_cast<std::int64_t>(period / tick_frames) + 1;
+
+    Misfit new_misfit(bands);
+    Misfit old_misfit(bands);
+    const auto misfit_of_old = [&](std::int64_t tick) {
+        return entry(tick).confirmed && entry(tick).present ? old_misfit.add(newest - tick, entry(tick).period.frames) : 1;
+    };
+
+    if (found.crowded) {
+        for (std::int64_t tick = newest - 1; tick >= oldest && !entry(tick).confirmed; --tick) entry(tick) = found;
+        return;
+    }
+
+    // First as far back as the new note fits, and better than what was thought at the time.
+    std::int64_t begins = newest;
+    for (; begins > oldest; --begins) {
+        const float misfit = new_misfit.add(newest - begins + 1, period);
+        const bool worse = misfit > std::min(TUNEF(TNEW, 0.2), misfit_of_old(begins - 1));
+        if (worse && newest - begins > period_ticks / 2) break;
+        entry(begins - 1) = found;
+    }
+
+    // Then on to where an old note still fitted. If that is near, the player has slid from it.
+    const std::int64_t longest_slide = dsp::ticks_in(TUNE(TSL, 0.025), sample_rate_) + period_ticks;
+    for (std::int64_t tick = begins - 1; tick >= std::max(oldest, begins - longest_slide); --tick) {
+        if (misfit_of_old(tick) < TUNEF(TOLD, 0.1)) {
+            glide(tick, begins);
+            return;
+        }
+    }
+
+    // Otherwise it is an attack, whose first period has none before it to be like.
+    const std::int64_t attack = std::max(oldest, begins - period_ticks - dsp::ticks_in(0.003, sample_rate_));
+    for (std::int64_t tick = attack; tick < begins; ++tick) entry(tick) = found;
+}
+
+void PitchTrack::glide(std::int64_t from, std::int64_t to) noexcept {
+    const double first = entry(from).period.frames;
+    const double growth = std::log(entry(to).period.frames / first) / static_cast<double>(to - from);
+    if (std::abs(growth) > TUNE(TST, 0.004) * tick_frames) return;
+    for (std::int64_t tick = from + 1; tick < to; ++tick) {
+        const double period = first * std::exp(growth * static_cast<double>(tick - from));
+        entry(tick) = entry(2 * tick < from + to ? from : to);
+        entry(tick).period = {period, period * growth / tick_frames};
+    }
+}
+
+// The lock's period at a time is the length of the cycle that ends then.
+dsp::Cycle PitchTrack::cycle_from(double start) const noexcept {
+    const double guess = at(start + at(start).period.frames).period.frames;
+    const double end = start + at(start + guess).period.frames;
+    const Pitch& pitch = at(end);
+
+    // Averaged over both sides, which takes out the lock's jitter.
+    const auto reach = static_cast<int>((TUNE(CW, 0.5) * pitch.period.frames + TUNE(CS, 0) * sample_rate_) / tick_frames);
+    double period = pitch.period.frames;
+    double slope = pitch.period.slope;
+    int count = 1;
+    for (int step = 1; step <= reach; ++step, count += 2) {
+        const Pitch& earlier = at(end - step * tick_frames);
+        const Pitch& later = at(end + step * tick_frames);
+        if (earlier.note != pitch.note || later.note != pitch.note) break;
+        period += earlier.period.frames + later.period.frames;
+        slope += earlier.period.slope + later.period.slope;
+    }
+    return {start, period / count, std::clamp(TUNE(CB, 0.5) * slope / count, -0.15, 0.15)};
+}
+
+}  // namespace teasel
