@@ -1,0 +1,85 @@
+// MIDI events reach the sound. With lock=0 the audio cannot make up for one that is lost.
+#include <doctest/doctest.h>
+
+#include <string>
+
+#include "tests/engine/rig.h"
+
+namespace teasel::test {
+namespace {
+
+const std::string trusting = "lock=0 tone=off";
+
+TEST_CASE("the last note sounds, and the one before it returns when it ends") {
+    const Take take =
+        play({.settings = trusting, .midi = {note_on(0, 57), note_on(0.1, 64), note_off(0.2, 64)}},
+             {Signal(14400)});
+    CHECK(take.worst_cents(hz_of(57), 0.01, 0.1) < 0.01);
+    CHECK(take.worst_cents(hz_of(64), 0.11, 0.2) < 0.01);
+    CHECK(take.worst_cents(hz_of(57), 0.21, 0.3) < 0.01);
+}
+
+TEST_CASE("a note-on takes effect in the block that it arrives in") {
+    const Signal tone = synthesise({.hz = constant(hz_of(57)), .seconds = 0.3});
+    const Signal output = render(
+        {.settings = trusting, .midi = {note_on(0, 62), note_on(0.2, 57)}, .block = 16384}, tone);
+    CHECK(Change(tone, output, 0.15, 0.2).level() > -6);
+    CHECK(Change(tone, output, 0.205, 0.22).level() < -40);
+}
+
+TEST_CASE("the pedal holds a note until it is lifted") {
+    // The audio alone would lead an octave higher, which shows when the note has ended.
+    const Signal tone = synthesise({.hz = constant(hz_of(69))});
+    const Take take = play({.settings = trusting,
+                            .midi = {note_on(0, 57), controller(0.05, 64, 127), note_off(0.1, 57),
+                                     controller(0.3, 64, 0)}},
+                           {tone});
+    CHECK(take.worst_cents(hz_of(57), 0.01, 0.3) < 0.01);
+    CHECK(take.worst_cents(hz_of(69), 0.4, 0.5) < 1);
+    CHECK(take.reports.back().status.given_hz == 0);
+}
+
+TEST_CASE("pitch bend moves the notches, over the range that RPN 0 sets") {
+    struct Case {
+        std::vector<MidiEvent> midi;
+        double semitones;
+    };
+    for (const Case& row :
+         {Case{{bend(0.1, 0.25)}, 0.5},
+          {{bend(0.1, -1)}, -2},
+          {{controller(0, 101, 0), controller(0, 100, 0), controller(0, 6, 12), bend(0.1, 0.5)},
+           6}}) {
+        CAPTURE(row.semitones);
+        const Signal tone = synthesise({.hz = constant(hz_of(57 + row.semitones)), .seconds = 0.3});
+        Scene scene{.settings = trusting, .midi = row.midi};
+        scene.midi.insert(scene.midi.begin(), note_on(0, 57));
+        const Signal output = render(scene, tone);
+        CHECK(Change(tone, output, 0.05, 0.1).level() > -15);
+        CHECK(Change(tone, output, 0.2, 0.3).level() < -50);
+    }
+}
+
+TEST_CASE("a mapped controller turns its knob, and 64 is exactly neutral") {
+    const Signal tone = synthesise({.hz = constant(220), .seconds = 0.6});
+    const Signal output = render({.hz = 220,
+                                  .midi = {controller(0.1, 21, 0), controller(0.2, 21, 127),
+                                           controller(0.3, 21, 64), controller(0.4, 22, 0)},
+                                  .midi_map = {{21, Parameter::tone}}},
+                                 tone);
+    CHECK(Change(tone, output, 0.15, 0.2).level() < -40);
+    CHECK(Change(tone, output, 0.25, 0.3).level() == doctest::Approx(24).epsilon(0.01));
+    CHECK(same_bits(between(output, rate, 0.35, 0.6), between(tone, rate, 0.35, 0.6)));
+}
+
+TEST_CASE("by default, controller 71 is noise and 74 is brightness") {
+    const Signal input =
+        mixed(synthesise({.hz = constant(220), .seconds = 0.3}), white_noise(14400, 0.002));
+    const Signal by_midi =
+        render({.hz = 220, .midi = {controller(0.1, 71, 0), controller(0.1, 74, 127)}}, input);
+    const Signal by_hand = render({.hz = 220, .moves = {{0.1, "noise=off brightness=24"}}}, input);
+    CHECK(largest_difference(by_midi, by_hand) <= 1e-5);
+    CHECK(Change(input, by_midi, 0.2, 0.3).partial(15 * 220) > 23);
+}
+
+}  // namespace
+}  // namespace teasel::test
