@@ -1,0 +1,34 @@
+// The notes of a recording, each with its pitch and its timbre.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/analysis/intonation.h"
+#include "engine/analysis/pitch_trace.h"
+#include "engine/analysis/recording.h"
+#include "engine/analysis/timbre.h"
+
+namespace teasel {
+
+struct HeardNote {
+    double start = 0;  ///< In seconds.
+    double end = 0;
+    int note = 0;  ///< The nearest MIDI note.
+    double hz = 0;
+    double cents = 0;  ///< From `note`.
+    std::optional<Vibrato> vibrato;
+    double inharmonicity = 0;  ///< B. The engine's partials are harmonic, so it is 0.
+    Timbre timbre;
+};
+
+struct Analysis {
+    double tuning_hz = 440;
+    PitchTrace trace;
+    std::vector<HeardNote> notes;
+};
+
+/// Hears the recording twice: once to find its notes, and once to measure their sustains.
+Analysis analyze_recording(const EngineConfig& config, Recording& recording);
+
+}  // namespace teasel

@@ -1,0 +1,54 @@
+// The units and averages that the analysis shares.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <vector>
+
+namespace teasel {
+
+/// Stands for silence, so that every level and every ratio of levels is finite.
+inline constexpr double silence_db = -200;
+
+inline double power_db(double power) noexcept {
+    return std::max(silence_db, 10 * std::log10(power));
+}
+
+inline double cents_above(double hz, double reference_hz) noexcept {
+    return 1200 * std::log2(hz / reference_hz);
+}
+
+/// Point `n` of a Hann window with `size` points, none of them zero.
+inline double hann(std::size_t n, std::size_t size) noexcept {
+    const double place = (static_cast<double>(n) + 0.5) / static_cast<double>(size);
+    return 0.5 - 0.5 * std::cos(2 * std::numbers::pi * place);
+}
+
+/// The value that `fraction` of the others lie below. There must be at least one.
+inline double quantile(std::vector<double>& values, double fraction) {
+    const auto rank = std::lround(fraction * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, values.begin() + rank);
+    return values[rank];
+}
+
+inline double median(std::vector<double> values) {
+    return quantile(values, 0.5);
+}
+
+class WeightedMean {
+public:
+    void add(double value, double weight) noexcept {
+        sum_ += weight * value;
+        weight_ += weight;
+    }
+    /// 0 while it has no weight.
+    [[nodiscard]] double value() const noexcept { return weight_ > 0 ? sum_ / weight_ : 0; }
+
+private:
+    double sum_ = 0;
+    double weight_ = 0;
+};
+
+}  // namespace teasel
