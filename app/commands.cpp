@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "app/analyze/analyze.h"
 #include "app/live/commands.h"
 #include "app/params.h"
 #include "app/render.h"
@@ -75,6 +76,20 @@ void add_split(CLI::App& app) {
     add_file_options(command, options->file);
     command.footer("Example:\n  teasel split cello.wav stems --note G2 --partials 8");
     command.callback([options] { split(*options); });
+}
+
+void add_analyze(CLI::App& app) {
+    auto options = std::make_shared<AnalyzeOptions>();
+    CLI::App& command = *app.add_subcommand("analyze", "Report the notes of a sound or MIDI file");
+    command.add_option("IN", options->input, "The sound or MIDI file to read")
+        ->required()
+        ->option_text(" ");
+    command.add_flag("--json", options->json, "Print JSON, for programs");
+    command.add_option("--plot", options->plot, "Also draw the notes")->option_text("FILE.svg");
+    add_engine_options(command, options->engine);
+    command.add_flag("-f,--force", options->force, "Replace the plot if it exists");
+    command.footer("Example:\n  teasel analyze violin.wav --tuning 442 --plot violin.svg");
+    command.callback([options] { analyze(*options); });
 }
 
 void add_params(CLI::App& app) {
@@ -166,6 +181,7 @@ void run_command_line(int count, const char* const* arguments) {
     add_live_commands(app);
     add_render(app);
     add_split(app);
+    add_analyze(app);
     add_params(app);
 
     try {

@@ -11,7 +11,6 @@
 #include "engine/text.h"
 #include "io/file_error.h"
 #include "io/planar_buffer.h"
-#include "io/sound_file.h"
 
 namespace teasel {
 namespace {
@@ -69,28 +68,11 @@ private:
     Stems stems_;
 };
 
-void check_engine_limits(const std::string& path, const SoundFormat& format) {
-    if (format.sample_rate < min_sample_rate || format.sample_rate > max_sample_rate) {
-        throw FileError("process", path,
-                        "its rate of " + std::to_string(format.sample_rate) + " Hz is outside " +
-                            format_number(min_sample_rate) + " to " +
-                            format_number(max_sample_rate));
-    }
-    if (format.channels > max_channels) {
-        throw FileError("process", path,
-                        "it has " + std::to_string(format.channels) +
-                            " channels, and the most is " + std::to_string(max_channels));
-    }
-}
-
 std::deque<Output> open_outputs(const std::vector<Destination>& destinations,
                                 const SoundReader& reader, std::size_t chunk_frames, bool force) {
     std::deque<Output> outputs;
     for (const Destination& destination : destinations) {
-        std::error_code ignored;  // The writer reports whatever else is wrong with the path.
-        if (!force && std::filesystem::is_regular_file(destination.path, ignored)) {
-            throw FileError("write", destination.path, "it exists; add --force to replace it");
-        }
+        if (!force) refuse_to_replace(destination.path);
         SoundFormat format = reader.format();
         if (destination.part != Part::reshaped) format.sample_type = SampleType::float32;
         outputs.emplace_back(destination, format, reader.frames(), chunk_frames);
@@ -146,12 +128,33 @@ void finish(Output& output) {
 
 }  // namespace
 
+void fit_to_file(EngineConfig& config, const std::string& path, const SoundFormat& format) {
+    if (format.sample_rate < min_sample_rate || format.sample_rate > max_sample_rate) {
+        throw FileError("process", path,
+                        "its rate of " + std::to_string(format.sample_rate) + " Hz is outside " +
+                            format_number(min_sample_rate) + " to " +
+                            format_number(max_sample_rate));
+    }
+    if (format.channels > max_channels) {
+        throw FileError("process", path,
+                        "it has " + std::to_string(format.channels) +
+                            " channels, and the most is " + std::to_string(max_channels));
+    }
+    config.sample_rate = format.sample_rate;
+    config.channels = format.channels;
+}
+
+void refuse_to_replace(const std::filesystem::path& path) {
+    std::error_code ignored;  // The writer reports whatever else is wrong with the path.
+    if (std::filesystem::is_regular_file(path, ignored)) {
+        throw FileError("write", path, "it exists; add --force to replace it");
+    }
+}
+
 void process_file(const FileOptions& options, const std::vector<Destination>& destinations) {
     EngineConfig config = engine_config(options.engine);
     SoundReader reader(options.input);
-    check_engine_limits(options.input, reader.format());
-    config.sample_rate = reader.format().sample_rate;
-    config.channels = reader.format().channels;
+    fit_to_file(config, options.input, reader.format());
     MidiPlayer midi(midi_sequence(options.engine), config.sample_rate);
     Engine engine(config);
 

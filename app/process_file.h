@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "app/engine_options.h"
+#include "io/sound_file.h"
 
 namespace teasel {
 
@@ -28,6 +29,12 @@ struct Destination {
     Part part;
     std::filesystem::path path;
 };
+
+/// Gives the engine a file's rate and channels. Throws FileError if they are beyond its limits.
+void fit_to_file(EngineConfig& config, const std::string& path, const SoundFormat& format);
+
+/// Throws FileError, which points to --force, if there is a file at the path.
+void refuse_to_replace(const std::filesystem::path& path);
 
 /// Memory does not grow with the input's length, and no file appears or changes before its end.
 void process_file(const FileOptions& options, const std::vector<Destination>& destinations);

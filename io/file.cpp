@@ -62,6 +62,14 @@ PendingFile::~PendingFile() {
     if (!hidden_.empty()) unlink(hidden_.c_str());
 }
 
+void PendingFile::write(std::string_view bytes) {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(descriptor(), bytes.data(), bytes.size());
+        if (count < 0) throw FileError("write", destination_, std::strerror(errno));
+        bytes.remove_prefix(count);
+    }
+}
+
 void PendingFile::publish() {
     if (hidden_.empty()) return;
     struct stat replaced{};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string_view>
 #include <vector>
 
 namespace teasel {
@@ -32,6 +33,7 @@ public:
     PendingFile& operator=(const PendingFile&) = delete;
 
     [[nodiscard]] int descriptor() const noexcept { return file_.number(); }
+    void write(std::string_view bytes);
     /// Replaces the destination in one step. The descriptor stays open.
     void publish();
 

@@ -214,6 +214,16 @@ MidiSequence parse_midi_file(std::span<const std::uint8_t> bytes) {
     return sequence;
 }
 
+bool is_midi_file(const std::filesystem::path& path) {
+    const FileDescriptor file = open_for_reading(path);
+    std::array<char, 12> bytes{};
+    if (read(file.number(), bytes.data(), bytes.size()) < 0) {
+        throw FileError("read", path, std::strerror(errno));
+    }
+    const std::string_view head(bytes.data(), bytes.size());
+    return head.starts_with("MThd") || (head.starts_with("RIFF") && head.ends_with("RMID"));
+}
+
 MidiSequence read_midi_file(const std::filesystem::path& path) {
     const std::vector<std::uint8_t> bytes = read_bytes(path);
     try {

@@ -16,6 +16,9 @@ inline constexpr std::size_t max_midi_file_bytes = std::size_t{16} << 20;
 /// The channel messages of every track. Throws std::runtime_error, with the cause, if damaged.
 MidiSequence parse_midi_file(std::span<const std::uint8_t> bytes);
 
+/// Tells by its first bytes, whatever its name. Throws FileError.
+bool is_midi_file(const std::filesystem::path& path);
+
 /// Throws FileError.
 MidiSequence read_midi_file(const std::filesystem::path& path);
 

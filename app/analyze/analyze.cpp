@@ -1,0 +1,79 @@
+#include "app/analyze/analyze.h"
+
+#include <filesystem>
+#include <iostream>
+
+#include "app/analyze/file_recording.h"
+#include "app/analyze/plot.h"
+#include "app/analyze/report.h"
+#include "app/errors.h"
+#include "app/interrupt.h"
+#include "app/process_file.h"
+#include "engine/analysis/analysis.h"
+#include "engine/text.h"
+#include "io/file.h"
+#include "io/file_error.h"
+#include "io/midi_file.h"
+#include "io/midi_notes.h"
+
+namespace teasel {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Before the long work, so that a slip costs no time.
+void check_plot_path(const fs::path& path, bool force) {
+    if (lower_case(path.extension().string()) != ".svg") {
+        throw UsageError("--plot takes a file that ends in .svg, not " + in_quotes(path.string()));
+    }
+    if (!force) refuse_to_replace(path);
+    const PendingFile trial(path);
+}
+
+void require_rereadable(const fs::path& path) {
+    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
+    if (fs::is_other(path, ignored)) {
+        throw FileError("analyze", path, "it is read twice, so it must be an ordinary file");
+    }
+}
+
+Analysis analyze_sound(const AnalyzeOptions& options, EngineConfig config) {
+    constexpr int passes = 2;
+    FileRecording recording(options.input, midi_sequence(options.engine), passes);
+    fit_to_file(config, options.input, recording.format());
+    return analyze_recording(config, recording);
+}
+
+void save(const fs::path& path, const std::string& text) {
+    const InterruptWatch watch;
+    PendingFile file(path);
+    file.write(text);
+    if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
+    file.publish();
+}
+
+template <typename Findings>
+void report(const Findings& findings, const AnalyzeOptions& options) {
+    const std::string title = fs::path(options.input).filename().string();
+    if (options.plot) save(*options.plot, plot(findings, title));
+    if (options.json) {
+        print_json(std::cout, findings);
+    } else {
+        print_table(std::cout, findings);
+    }
+}
+
+}  // namespace
+
+void analyze(const AnalyzeOptions& options) {
+    const EngineConfig config = engine_config(options.engine);
+    if (options.plot) check_plot_path(*options.plot, options.force);
+    require_rereadable(options.input);
+    if (is_midi_file(options.input)) {
+        report(midi_notes(read_midi_file(options.input)), options);
+    } else {
+        report(analyze_sound(options, config), options);
+    }
+}
+
+}  // namespace teasel

@@ -1,0 +1,66 @@
+#include <nlohmann/json.hpp>
+
+#include "app/analyze/figures.h"
+#include "app/analyze/report.h"
+#include "engine/pitch.h"
+
+namespace teasel {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json json_of(const std::optional<Vibrato>& vibrato) {
+    if (!vibrato) return nullptr;
+    return {{"rate_hz", rounded(vibrato->rate_hz, 2)},
+            {"depth_cents", rounded(vibrato->depth_cents, 1)}};
+}
+
+Json json_of(const HeardNote& note) {
+    Json partials = Json::array();
+    for (const double level : note.timbre.partials_db) partials.push_back(rounded(level, 1));
+    return {{"start", rounded(note.start, 3)},
+            {"end", rounded(note.end, 3)},
+            {"note", note.note},
+            {"name", note_name(note.note)},
+            {"hz", rounded(note.hz, 3)},
+            {"cents", rounded(note.cents, 2)},
+            {"vibrato", json_of(note.vibrato)},
+            {"inharmonicity", note.inharmonicity},
+            {"level_db", rounded(note.timbre.level_db, 1)},
+            {"odd_even_db", rounded(note.timbre.odd_even_db, 1)},
+            {"brightness_hz", rounded(note.timbre.brightness_hz, 1)},
+            {"tone_to_noise_db", rounded(note.timbre.tone_to_noise_db, 1)},
+            {"partials_db", partials}};
+}
+
+Json json_of(const MidiNote& note) {
+    return {{"start", rounded(note.start, 6)},
+            {"end", rounded(note.end, 6)},
+            {"note", note.note},
+            {"name", note_name(note.note)},
+            {"velocity", note.velocity},
+            {"channel", note.channel + 1}};
+}
+
+/// A note a line, so that the document is never whole in memory.
+void print_notes(std::ostream& out, const auto& notes) {
+    out << "{\"notes\": [";
+    const char* separator = "\n";
+    for (const auto& note : notes) {
+        out << separator << "  " << json_of(note);
+        separator = ",\n";
+    }
+    out << "\n]}\n";
+}
+
+}  // namespace
+
+void print_json(std::ostream& out, const Analysis& analysis) {
+    print_notes(out, analysis.notes);
+}
+
+void print_json(std::ostream& out, std::span<const MidiNote> notes) {
+    print_notes(out, notes);
+}
+
+}  // namespace teasel
