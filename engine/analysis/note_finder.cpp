@@ -25,6 +25,9 @@ constexpr double vibrato_cycle = 0.2;
 
 /// More and faster than the swell of a tremolo.
 constexpr double attack_rise_db = 9;
+/// Vibrato sweeps the partials across resonances, and the level swings with it.
+constexpr double attack_rise_in_vibrato_db = 18;
+constexpr double vibrato_spread_cents = 6;
 constexpr double attack_rise_time = 0.05;
 /// A rise that stays this far below the last few seconds is a beat in a dying note.
 constexpr double beat_margin_db = 15;
@@ -135,7 +138,8 @@ Segments without_flickers(const PitchTrace& trace, const Segments& segments) {
 
     Segments notes;
     for (Segment segment : segments) {
-        for (std::size_t n = notes.size(); n-- > 0 && notes[n].end + gap >= segment.first;) {
+        for (std::size_t n = notes.size(); n-- > 0;) {
+            if (notes[n].end + gap < segment.first) break;
             if (carries_on(notes[n], segment)) {
                 segment.first = notes[n].first;
                 notes.resize(n);
@@ -149,6 +153,13 @@ Segments without_flickers(const PitchTrace& trace, const Segments& segments) {
     return notes;
 }
 
+bool wavers_around(const PitchTrace& trace, Segment whole, std::size_t n) {
+    const std::size_t reach = trace.points(vibrato_cycle);
+    const Pitches before = pitches_in(trace, {n - std::min(reach, n - whole.first), n});
+    const Pitches after = pitches_in(trace, {n, std::min(n + reach, whole.end)});
+    return std::min(before.spread_cents(), after.spread_cents()) > vibrato_spread_cents;
+}
+
 /// A repeated note: the level has fallen, and from its lowest point it leaps up.
 Segments cut_at_attacks(const PitchTrace& trace, const Segments& segments) {
     const std::size_t reach = trace.points(attack_rise_time);
@@ -158,8 +169,9 @@ Segments cut_at_attacks(const PitchTrace& trace, const Segments& segments) {
         if (levels[n] > std::ranges::min(around)) return 0.0;
         const std::size_t memory = std::min(trace.points(beat_memory), n - whole.first);
         const double earlier_peak = std::ranges::max(levels.subspan(n - memory, memory));
-        const double least_peak =
-            std::max(levels[n] + attack_rise_db, earlier_peak - beat_margin_db);
+        const double rise_db =
+            wavers_around(trace, whole, n) ? attack_rise_in_vibrato_db : attack_rise_db;
+        const double least_peak = std::max(levels[n] + rise_db, earlier_peak - beat_margin_db);
         return std::ranges::max(around.last(reach)) - least_peak;
     });
 }

@@ -52,6 +52,14 @@ TEST_CASE("a slow drift and a tremolo stay one note") {
     CHECK(notes_of(3, [](double) { return 60; }, tremolo).size() == 1);
 }
 
+TEST_CASE("under vibrato, only a deeper dip than its own starts a note") {
+    const OfTime vibrato = [](double t) { return 60 + 0.15 * swing(6, t); };
+    const OfTime swells = [](double t) { return -20 + 7 * swing(6, t); };
+    const OfTime tongued = [](double t) { return std::abs(t - 1) < 0.02 ? -45 : -20; };
+    CHECK(notes_of(2, vibrato, swells).size() == 1);
+    CHECK(notes_of(2, vibrato, tongued).size() == 2);
+}
+
 TEST_CASE("a flicker or a dropout neither divides a note nor makes one") {
     for (const double stray : {rest, 48.0, 61.0, 72.0}) {
         CAPTURE(stray);
