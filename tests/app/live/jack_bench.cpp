@@ -41,43 +41,43 @@ void activate(const JackClient& client, JackProcessCallback process, void* self)
             "activate a client");
 }
 
+/// JACK runs the probe after the instrument, by means that ThreadSanitizer cannot see. This shows
+/// it.
+struct InGraphOrder {
+    InGraphOrder() { ++steps; }
+    ~InGraphOrder() { ++steps; }
+    static inline std::atomic<unsigned> steps = 0;
+};
+
 float* samples(jack_port_t* port, jack_nframes_t frames) {
     return static_cast<float*>(jack_port_get_buffer(port, frames));
 }
 
 }  // namespace
 
-JackServer::JackServer() {
+// Test programs take turns, as JACK confuses clients of one name even on different servers.
+JackServer::JackServer()
+    : turn_(
+          shm_open(("/teasel-bench-" + std::to_string(getuid())).c_str(), O_CREAT | O_RDWR, 0600)) {
+    require(flock(turn_.number(), LOCK_EX) == 0, "take a turn");
     quieten_sound_systems();
-    claim_name();
-    start();
+    // A machine has room for eight servers, and one that was killed keeps its place until its name
+    // is used again. So the names are few, and always the same.
+    for (const char* name : {"teasel-bench-a", "teasel-bench-b", "teasel-bench-c"}) {
+        name_ = name;
+        if (start()) return;
+    }
+    require(false, "start jackd: " + process_->err());
 }
 
-JackServer::~JackServer() {
-    if (process_->running()) end(SIGTERM);
-}
-
-// A machine has room for eight servers, and one that was killed keeps its place until its name is
-// used again. So the names are few, and a lock makes each one private.
-void JackServer::claim_name() {
-    require(eventually([this] {
-                for (int number = 0; number < 4; ++number) {
-                    name_ = "teasel-bench-" + std::to_string(number);
-                    const std::string lock = "/" + name_ + "-" + std::to_string(getuid());
-                    name_lock_.emplace(shm_open(lock.c_str(), O_CREAT | O_RDWR, 0600));
-                    if (flock(name_lock_->number(), LOCK_EX | LOCK_NB) == 0) return true;
-                }
-                return false;
-            }),
-            "find a free server name");
-}
-
-void JackServer::start() {
-    process_.emplace(Arguments{"jackd", "--name", name_, "--no-realtime", "--sync", "--timeout",
-                               "20000", "-d", "dummy", "-r", std::to_string(rate), "-p", "128"},
+bool JackServer::start() {
+    // If the test crashes, a server that was only asked to end would wait minutes for its clients.
+    process_.emplace(Arguments{"setpriv", "--pdeathsig", "KILL", "jackd", "--name", name_,
+                               "--no-realtime", "--sync", "--timeout", "20000", "-d", "dummy", "-r",
+                               std::to_string(rate), "-p", "128"},
                      environment());
     eventually([this] { return !process_->running() || try_client(name_, "knock") != nullptr; });
-    require(process_->running(), "start jackd: " + process_->err());
+    return process_->running();
 }
 
 Arguments JackServer::environment() const {
@@ -86,7 +86,7 @@ Arguments JackServer::environment() const {
 
 void JackServer::end(int signal) {
     process_->signal(signal);
-    eventually([this] { return !process_->running(); });
+    process_.reset();  // Waits for it, and kills it if it hangs on its way out.
 }
 
 Instrument::Instrument(const JackServer& server, Signal loop)
@@ -103,6 +103,7 @@ void Instrument::send(MidiEvent message) {
 }
 
 int Instrument::process(jack_nframes_t frames, void* self) {
+    const InGraphOrder ordered;
     auto& instrument = *static_cast<Instrument*>(self);
     for (float& sample : std::span(samples(instrument.audio_, frames), frames)) {
         sample = instrument.loop_[instrument.position_++ % instrument.loop_.size()];
@@ -133,6 +134,7 @@ Probe::Take Probe::record(double seconds) {
 }
 
 int Probe::process(jack_nframes_t frames, void* self) {
+    const InGraphOrder ordered;
     auto& probe = *static_cast<Probe*>(self);
     const std::size_t wanted = probe.wanted_;
     if (wanted == 0) return 0;

@@ -22,9 +22,6 @@ public:
     static constexpr int rate = 48000;
 
     JackServer();
-    ~JackServer();
-    JackServer(const JackServer&) = delete;
-    JackServer& operator=(const JackServer&) = delete;
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] Arguments environment() const;
@@ -32,11 +29,10 @@ public:
     void end(int signal);
 
 private:
-    void claim_name();
-    void start();
+    bool start();
 
+    FileDescriptor turn_;
     std::string name_;
-    std::optional<FileDescriptor> name_lock_;
     std::optional<Process> process_;
 };
 
