@@ -64,7 +64,7 @@ void NotchWidener::judge_period() noexcept {
     pred[bank_.count() + 1] = pred[bank_.count()];
     for (int k = 0; k < bank_.count(); ++k) {
         const float predictable = pred[k + 1] + TUNEF(WN, 0.25) * (pred[k] + pred[k + 2] - 2 * pred[k + 1]);
-        const float beta = std::clamp(TUNEF(WG, 1.1) * (predictable - TUNEF(WO, 0.25)), TUNEF(WMIN, 0), TUNEF(WMAX, 1));
+        const float beta = std::clamp(TUNEF(WG, 1.4) * (predictable - TUNEF(WO, 0.33)), TUNEF(WMIN, 0), TUNEF(WMAX, 1));
         target_[k] = 2 * beta / (1 + beta);
     }
 }

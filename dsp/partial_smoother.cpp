@@ -27,10 +27,18 @@ float noise_gain(std::span<const float> taps) {
     return gain;
 }
 
-std::vector<float> hann(int reach) {
+/// A Hann window, times a parabola that takes away the share `flatness` of its second moment.
+/// Without one it passes a swell or a vibrato unchanged, but more noise too.
+std::vector<float> mean_taps(int reach, double flatness) {
+    const auto hann = [reach](int i) { return 1 + std::cos(std::numbers::pi * i / (reach + 1)); };
+    std::array<double, 3> moments{};
+    for (int i = -reach; i <= reach; ++i) {
+        for (int m = 0; m < 3; ++m) moments[m] += hann(i) * std::pow(i, 2 * m);
+    }
+    const double curve = reach > 1 ? flatness * moments[1] / moments[2] : 0;
     std::vector<float> taps;
     for (int i = -reach; i <= reach; ++i) {
-        taps.push_back(static_cast<float>((1 + std::cos(std::numbers::pi * i / (reach + 1))) / (2 * reach + 2)));
+        taps.push_back(static_cast<float>(hann(i) * (1 - curve * i * i) / (moments[0] - curve * moments[1])));
     }
     return taps;
 }
@@ -48,11 +56,11 @@ PartialSmoother::PartialSmoother(int max_partials)
 }
 
 PartialSmoother::Means PartialSmoother::design(int reach) {
-    const std::array<int, levels> reaches{int(TUNE(R1, 1)), int(TUNE(R2, 4)), int(TUNE(R3, 12))};
+    const std::array<int, levels> reaches{int(TUNE(R1, 3)), int(TUNE(R2, 6)), int(TUNE(R3, 12))};
     Means means;
     std::vector<float> shorter{1};
     for (int level = 0; level < levels; ++level) {
-        means.taps[level] = hann(std::min(reach, reaches[level]));
+        means.taps[level] = mean_taps(std::min(reach, reaches[level]), level == 2 ? TUNE(FL3, 0.5) : TUNE(FL, 1.2));
         std::vector<float> difference = means.taps[level];
         const std::size_t margin = (difference.size() - shorter.size()) / 2;
         for (std::size_t i = 0; i < shorter.size(); ++i) difference[margin + i] -= shorter[i];
@@ -116,16 +124,16 @@ std::span<const Amplitude> PartialSmoother::smooth(std::int64_t period, std::int
         std::ranges::copy(raw, tone_.begin());
         return std::span(tone_).first(partials);
     }
-    age_ = std::min(age_ + 1, int(TUNE(PM, 10)));
+    age_ = std::min(age_ + 1, int(TUNE(PM, 16)));
     const float share = 1 / static_cast<float>(age_);
     filter(noise_centre, midway, partials, tone_);
     follow_power(tone_.data(), zeros_.data(), partials, share, noise_power_);
 
     std::ranges::copy(raw, tone_.begin());
     const Amplitude* shorter = raw.data();
-    const std::array<float, levels> kappa{TUNEF(K1, 4), TUNEF(K2, 4), TUNEF(K3, 4)};
+    const std::array<float, levels> kappa{TUNEF(K1, 0.6), TUNEF(K2, 0.6), TUNEF(K3, 0.6)};
     const std::array<float, levels> most{TUNEF(G1, 0), TUNEF(G2, 0), TUNEF(G3, 0)};
-    const float inst = TUNEF(INST, 0.3), nb = TUNEF(NB, 0.5), pw = TUNEF(PW, 1);
+    const float inst = TUNEF(INST, 0.3), nb = TUNEF(NB, 0.4), pw = TUNEF(PW, 3);
     for (int level = 0; level < levels; ++level) {
         filter(period, means.taps[level], partials, mean_[level]);
         const Amplitude* longer = mean_[level].data();
@@ -141,7 +149,7 @@ std::span<const Amplitude> PartialSmoother::smooth(std::int64_t period, std::int
         ratio_[partials + 1] = ratio_[partials];
         for (int k = 0; k < partials; ++k) {
             const float r = ratio_[k + 1] + nb / 2 * (ratio_[k] + ratio_[k + 2] - 2 * ratio_[k + 1]);
-            tone_[k] -= std::clamp(pw * r, most[level], 1.0F) * (shorter[k] - longer[k]);
+            tone_[k] -= std::min(1.0F, pw * r + most[level]) * (shorter[k] - longer[k]);
         }
         shorter = longer;
     }

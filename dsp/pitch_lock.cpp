@@ -78,7 +78,7 @@ float PitchLock::misfit() const noexcept {
 }
 
 double PitchLock::memory_ticks() const noexcept {
-    return std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.015) * sample_rate_) / tick_frames;
+    return std::max(TUNE(LMP, 2) * period_, TUNE(LMS, 0.025) * sample_rate_) / tick_frames;
 }
 
 void PitchLock::remember(const BandMatch& tick) noexcept {
@@ -101,7 +101,8 @@ PitchLock::Reading PitchLock::weigh(const BandMatch& tick) const noexcept {
     float delay = 0;
     float clarity = 0;
     for (int b = 0; b < OctaveBands::octaves; ++b) {
-        const float coherence = mean_.xy[b] / (std::sqrt(mean_.xx[b]) * std::sqrt(mean_.yy[b]) + silence);
+        const float scale = std::sqrt(mean_.xx[b] + silence) * std::sqrt(mean_.yy[b] + silence);
+        const float coherence = std::clamp(mean_.xy[b] / scale, 0.0F, 1.0F);
         const float explained = mean_.ed[b] * (mean_.ed[b] / (mean_.dd[b] + silence));
         const float noise = mean_.ee[b] - explained + least_noise_[b] * (mean_.xx[b] + mean_.yy[b]) + silence;
         const float trust = std::max(0.0F, coherence - TUNEF(LC0, 0.15));

@@ -146,9 +146,9 @@ void CombSeparator::advance() noexcept {
     residual_level_ += quick * (residual_energy_ - residual_level_);
     const auto slow = static_cast<float>(tick_frames / (0.05 * sample_rate_));
     usual_residual_level_ += slow * (residual_level_ - usual_residual_level_);
-    const bool broke = residual_level_ > TUNEF(ABR, 0.05) * input_level_ &&
-                       residual_level_ > TUNEF(ABU, 4) * usual_residual_level_;
-    steady_periods_ = broke ? std::max(0.0, std::min(steady_periods_, 10.0) - 1) : steady_periods_ + periods;
+    const float tolerated = TUNEF(ABR, 0.005) * input_level_ + TUNEF(ABU, 2) * usual_residual_level_ + 1e-30F;
+    const double upset = std::max(0.0F, residual_level_ / tolerated - TUNEF(ABO, 0.5));
+    steady_periods_ = std::min(8.0, steady_periods_ + periods) / (1 + TUNE(ABS, 4) * periods * upset);
 }
 
 }  // namespace teasel

@@ -165,7 +165,7 @@ void PitchFollower::keep(const Periodicity& held) noexcept {
     const float lock_misfit = source_ == Source::lock ? lock_.misfit() : 1;
     const bool holding = held.misfit < TUNE(FHOLD, 0.5) || (lock_misfit < TUNE(FLH, 0.15) && lock_.settled());
     lost_for_ = holding ? 0 : lost_for_ + search_.interval();
-    if (source_ == Source::lock && held.misfit < TUNE(FCONF, 0.15)) pitch_.confirmed = true;
+    if (source_ == Source::lock && held.misfit < TUNE(FCONF, 0.25)) pitch_.confirmed = true;
 
     // The high partials alone can hold the lock a whole cycle of theirs away from the period.
     const bool astray = source_ == Source::lock && lock_.settled() && lock_misfit > 2 * held.misfit + 0.1 &&

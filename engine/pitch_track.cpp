@@ -121,7 +121,7 @@ dsp::Cycle PitchTrack::cycle_from(double start) const noexcept {
     const Pitch& pitch = at(end);
 
     // Averaged over both sides, which takes out the lock's jitter.
-    const auto reach = static_cast<int>((TUNE(CW, 0.5) * pitch.period.frames + TUNE(CS, 0) * sample_rate_) / tick_frames);
+    const auto reach = static_cast<int>((TUNE(CW, 1) * pitch.period.frames + TUNE(CS, 0) * sample_rate_) / tick_frames);
     double period = pitch.period.frames;
     double slope = pitch.period.slope;
     int count = 1;
