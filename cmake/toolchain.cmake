@@ -5,6 +5,11 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
 endif()
 
+# These change no finite result, and let loops with a square root, a comparison or a complex product
+# run on vectors.
+add_compile_options(-fno-math-errno -fno-trapping-math -fno-semantic-interposition
+    $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     # With relative paths, every clone shares one cache.

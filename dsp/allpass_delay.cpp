@@ -24,6 +24,12 @@ AllpassDelay::AllpassDelay(std::optional<int> order)
       outputs_(highest_order_) {}
 
 void AllpassDelay::tune(MovingLength length) noexcept {
+    // Each tick takes up where the last left off, since even a small step would crackle.
+    const double end = length.frames + length.slope * tick_frames / 2;
+    const double start = last_end_.value_or(2 * length.frames - end);
+    last_end_ = end;
+    length = {std::max(1.0, (start + end) / 2), (end - start) / tick_frames};
+
     length_.slope = length.slope;
     if (length.frames == length_.frames) return;
     length_.frames = length.frames;
@@ -42,12 +48,15 @@ void AllpassDelay::tune(MovingLength length) noexcept {
     std::copy_n(denominator.begin(), std::min(order_ + 1, tick_frames), feedback_.begin());
 }
 
-void AllpassDelay::settle(const float* now) noexcept {
+void AllpassDelay::restart(const float* now, double length) noexcept {
+    last_end_.reset();
+    tune({length, 0});
+
     // Cubic interpolation is near enough: what it misses dies away within a few frames.
     const auto d = static_cast<float>(fraction_ < 0 ? fraction_ + 1 : fraction_);
     const float* later = now - plain_delay_ - order_ + (fraction_ < 0 ? 1 : 0);
     outputs_.rewrite(later, highest_order_);
-    for (int n = -highest_order_; n < -1; ++n) {
+    for (int n = -highest_order_; n < 0; ++n) {
         outputs_.now()[n] =
             (d + 1) * (d - 2) * ((d - 1) * later[n] - d * later[n - 1]) / 2 +
             d * (d - 1) * ((d + 1) * later[n - 2] - (d - 2) * later[n + 1]) / 6;

@@ -22,11 +22,11 @@ public:
     /// With no `order`, it takes one that is enough for real sound.
     explicit AllpassDelay(std::optional<int> order);
 
-    /// Sets the length for this tick, which must be at least 1 frame.
+    /// Begins a tick, once. The length must be at least 1 frame.
     void tune(MovingLength length) noexcept;
 
-    /// After a jump in length: sets the state as if the signal before `now` had passed through.
-    void settle(const float* now) noexcept;
+    /// Jumps to `length`, with the state as if the signal before `now` had passed through.
+    void restart(const float* now, double length) noexcept;
 
     /// The plain part of the delay: how far the output can be read ahead of the input.
     [[nodiscard]] int lead() const noexcept { return plain_delay_; }
@@ -47,6 +47,7 @@ private:
     int plain_delay_ = 1;
     double fraction_ = 0;
     MovingLength length_;
+    std::optional<double> last_end_;
     std::vector<float> denominator_;
     std::vector<float> feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
     Tick feedback_{};

@@ -32,9 +32,8 @@ RealFft& CycleTransform::fft(int size) noexcept {
 
 void CycleTransform::resample(const float* signal, double origin, const Cycle& cycle, int size,
                               Waveform& out) noexcept {
-    const Cycle shifted{cycle.start - origin, cycle.length, cycle.bend};
-    const double step = 1.0 / size;
-    for (int i = 0; i < size; ++i) positions_[i] = shifted.time_at(i * step);
+    const double step = cycle.length / size;
+    for (int i = 0; i < size; ++i) positions_[i] = cycle.start - origin + i * step;
     out.size = size;
     interpolator_.read(signal, positions_, std::span(out.samples).subspan(Waveform::margin, size));
 }

@@ -22,8 +22,9 @@ public:
     /// The even partials are the input less these.
     [[nodiscard]] Tick odd(MovingLength period) noexcept {
         // Half a period back is a quarter less far into a change of pitch than a whole one.
-        delay_.tune({period.frames * (0.5 + period.slope / 8), period.slope / 2});
-        if (!ran_last_tick_) delay_.settle(history_.now());
+        const MovingLength half{period.frames * (0.5 + period.slope / 8), period.slope / 2};
+        if (!ran_ && !ran_last_tick_) delay_.restart(history_.now(), half.frames);
+        if (!ran_) delay_.tune(half);
         ran_ = true;
 
         Tick odd;
@@ -42,7 +43,7 @@ public:
     /// Takes the signal before `now` for the input so far.
     void restart(const float* now, double period) noexcept {
         history_.rewrite(now, static_cast<std::size_t>(period / 2) + delay_.depth_margin());
-        ran_last_tick_ = false;
+        ran_ = ran_last_tick_ = false;
     }
 
 private:

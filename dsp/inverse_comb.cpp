@@ -10,8 +10,7 @@ InverseComb::InverseComb(double longest_period, std::optional<int> allpass_order
 
 void InverseComb::restart(const float* now, double period) noexcept {
     tone_.rewrite(now, static_cast<std::size_t>(period) + depth_margin());
-    delay_.tune({period, 0});
-    delay_.settle(tone_.now());
+    delay_.restart(tone_.now(), period);
     feedback_ = {};
 }
 

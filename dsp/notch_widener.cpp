@@ -4,9 +4,15 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/tune.h"
-
 namespace teasel::dsp {
+namespace {
+
+constexpr float memory_periods = 16;
+// Up to the first correlation the residual counts as noise, and from the second on as tone.
+constexpr float noise_correlation = 0.32F;
+constexpr float tone_correlation = 1.05F;
+
+}  // namespace
 
 void NotchWidener::reset() noexcept {
     bank_.reset();
@@ -21,8 +27,8 @@ void NotchWidener::reset() noexcept {
 void NotchWidener::tune(double period, bool crowded) noexcept {
     if (crowded) target_.fill(0);
     period_ = period;
-    bank_.tune(period);
-    const auto share = static_cast<float>(std::min(1.0, TUNE(WSL, 2) * tick_frames / period));
+    bank_.tune(period, partials);
+    const auto share = static_cast<float>(std::min(0.25, 2 * tick_frames / period));
     for (int k = 0; k < partials; ++k) removed_[k] += share * (target_[k] - removed_[k]);
 }
 
@@ -39,32 +45,38 @@ void NotchWidener::advance() noexcept {
     if (cycles_ + step / 2 >= 1) judge_period();
 }
 
-Tick NotchWidener::noise_near(const PartialBank::Weights& weights) const noexcept {
-    PartialBank::Weights left{};
+Tick NotchWidener::noise_near(std::span<const float> weights) const noexcept {
+    std::array<float, partials> left;
     for (int k = 0; k < partials; ++k) left[k] = weights[k] * (1 - removed_[k]);
     return bank_.sum(left);
 }
 
 void NotchWidener::judge_period() noexcept {
+    constexpr float keep = 1 - 1 / memory_periods;
+    const int count = bank_.count();
     const auto turn = std::polar(1.0F, static_cast<float>(2 * std::numbers::pi * cycles_));
     cycles_ = 0;
-    const float keep = 1 - 1 / TUNEF(WM, 16);
+
+    std::array<float, partials + 2> correlation{};
     std::complex<float> expected_turn = 1;
-    std::array<float, partials + 2> pred{};
-    for (int k = 0; k < bank_.count(); ++k) {
+    for (int k = 0; k < count; ++k) {
         expected_turn *= turn;
         const std::complex<float> now = bank_.amplitude(k);
         const std::complex<float> expected = last_[k] * expected_turn;
         last_[k] = now;
-        likeness_[k] = keep * likeness_[k] + now.real() * expected.real() + now.imag() * expected.imag();
+        likeness_[k] = keep * likeness_[k] + (now * std::conj(expected)).real();
         power_[k] = keep * power_[k] + (std::norm(now) + std::norm(expected)) / 2;
-        pred[k + 1] = likeness_[k] / (power_[k] + 1e-30F);
+        correlation[k + 1] = likeness_[k] / (power_[k] + 1e-30F);
     }
-    pred[0] = pred[1];
-    pred[bank_.count() + 1] = pred[bank_.count()];
-    for (int k = 0; k < bank_.count(); ++k) {
-        const float predictable = pred[k + 1] + TUNEF(WN, 0.25) * (pred[k] + pred[k + 2] - 2 * pred[k + 1]);
-        const float beta = std::clamp(TUNEF(WG, 1.4) * (predictable - TUNEF(WO, 0.33)), TUNEF(WMIN, 0), TUNEF(WMAX, 1));
+    correlation[0] = correlation[1];
+    correlation[count + 1] = correlation[count];
+
+    for (int k = 0; k < count; ++k) {
+        // Judged alone, a partial's notch would flutter with the noise.
+        const float smooth = (correlation[k] + 2 * correlation[k + 1] + correlation[k + 2]) / 4;
+        // This makes (1 − βA) / (1 + β), which leaves the noise between the partials as it is.
+        const float beta =
+            std::max(0.0F, (smooth - noise_correlation) / (tone_correlation - noise_correlation));
         target_[k] = 2 * beta / (1 + beta);
     }
 }

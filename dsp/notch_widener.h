@@ -3,6 +3,7 @@
 
 #include <array>
 #include <complex>
+#include <span>
 
 #include "dsp/partial_bank.h"
 #include "dsp/tick.h"
@@ -24,19 +25,19 @@ public:
     void advance() noexcept;
 
     /// Σ weights[k − 1] · the noise that `filter` left around partial k.
-    [[nodiscard]] Tick noise_near(const PartialBank::Weights& weights) const noexcept;
+    [[nodiscard]] Tick noise_near(std::span<const float> weights) const noexcept;
 
 private:
     void judge_period() noexcept;
 
-    PartialBank bank_{partials};
+    PartialBank bank_;
     double period_ = 0;
     double cycles_ = 0;  // Since the last judgement.
     std::array<std::complex<float>, partials> last_{};
     std::array<float, partials> likeness_{};
     std::array<float, partials> power_{};
     std::array<float, partials> target_{};
-    PartialBank::Weights removed_{};
+    std::array<float, partials> removed_{};
 };
 
 }  // namespace teasel::dsp

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include "dsp/tune.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/octave_bands.cpp"
@@ -116,12 +115,12 @@ OctaveBands::OctaveBands(double sample_rate, int depth_frames)
     : history_(lanes * (depth_frames + tick_frames)) {
     for (int octave = 0; octave < octaves; ++octave) {
         for (Section& section : sections_) {
-            design(section, octave, Pass::band, centre_hz(octave) / sample_rate, TUNE(BQ, 1));
+            design(section, octave, Pass::band, centre_hz(octave) / sample_rate, 1);
         }
     }
     // Overdamped, it tilts the bass down gently: a strong fundamental alone says little.
-    design(sections_[0], broad, Pass::high, TUNE(HPF, 80) / sample_rate, TUNE(HPD, 3));
-    design(sections_[1], broad, Pass::low, std::min(TUNE(LPF, 3000) / sample_rate, 0.2), std::numbers::sqrt2);
+    design(sections_[0], broad, Pass::high, 80 / sample_rate, 3);
+    design(sections_[1], broad, Pass::low, std::min(3000 / sample_rate, 0.2), std::numbers::sqrt2);
 }
 
 void OctaveBands::push(const float* tick) noexcept {

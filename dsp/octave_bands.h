@@ -27,8 +27,6 @@ public:
     OctaveBands(double sample_rate, int depth_frames);
 
     static constexpr double centre_hz(int octave) noexcept { return 110.0 * (1 << octave); }
-    /// The group delay at an octave's centre, in cycles of that frequency.
-    static constexpr double delay_cycles = 0.64;
 
     void push(const float* tick) noexcept;
 

@@ -12,8 +12,8 @@ constexpr float pi = std::numbers::pi_v<float>;
 /// Nearer to Nyquist, a partial cannot be told from its own mirror image.
 constexpr double highest_cycles_per_frame = 0.49;
 
-constexpr PartialBank::Weights all_ones = [] {
-    PartialBank::Weights ones{};
+constexpr Resonators::Values all_ones = [] {
+    Resonators::Values ones{};
     ones.fill(1);
     return ones;
 }();
@@ -21,14 +21,14 @@ constexpr PartialBank::Weights all_ones = [] {
 }  // namespace
 
 void PartialBank::reset() noexcept {
-    resonators_.real.fill(0);
-    resonators_.imaginary.fill(0);
+    std::fill_n(resonators_.real.begin(), count(), 0.0F);
+    std::fill_n(resonators_.imaginary.begin(), count(), 0.0F);
 }
 
-void PartialBank::tune(double period) noexcept {
-    if (period != period_) {
+void PartialBank::tune(double period, int wanted) noexcept {
+    const int count = std::min(wanted, static_cast<int>(highest_cycles_per_frame * period));
+    if (period != period_ || count != resonators_.count) {
         period_ = period;
-        const int count = std::min(wanted_, static_cast<int>(highest_cycles_per_frame * period));
         for (int k = count; k < resonators_.count; ++k) {
             resonators_.drive[k] = resonators_.real[k] = resonators_.imaginary[k] = 0;
         }
@@ -36,7 +36,7 @@ void PartialBank::tune(double period) noexcept {
 
         const auto step = static_cast<float>(2 * std::numbers::pi / period);
         Resonators::Values angles;
-        for (int k = 0; k < Resonators::capacity; ++k) {
+        for (int k = 0; k < (count + Resonators::group - 1) / Resonators::group * Resonators::group; ++k) {
             angles[k] = std::min(step * static_cast<float>(k + 1), pi);
         }
         set_angles(resonators_, angles);
@@ -56,7 +56,7 @@ void PartialBank::analyse(const Tick& input) noexcept {
     feed_back(feedback, error_.data());
 }
 
-Tick PartialBank::sum(const Weights& weights) const noexcept {
+Tick PartialBank::sum(std::span<const float> weights) const noexcept {
     Resonance sum = weighted_sum(resonators_, weights);
     add_convolution(error_, sum.response, sum.ringing);
     return sum.ringing;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <span>
 
 #include "dsp/resonators.h"
 #include "dsp/tick.h"
@@ -14,19 +15,16 @@ namespace teasel::dsp {
 /// makes the comb. The loop is passive, so it has no hidden mode and the pitch may move freely.
 class PartialBank {
 public:
-    using Weights = Resonators::Values;
-
-    /// Partials 1 to `count`, or as many of them as lie below Nyquist.
-    explicit PartialBank(int count) noexcept : wanted_(count) {}
+    static constexpr int capacity = Resonators::capacity;
 
     void reset() noexcept;
-    /// Begins a tick.
-    void tune(double period) noexcept;
+    /// Begins a tick, with partials 1 to `wanted`, or as many of them as lie below Nyquist.
+    void tune(double period, int wanted) noexcept;
     void analyse(const Tick& input) noexcept;
     void advance() noexcept { excite(resonators_, error_); }
 
-    /// Σ weights[k − 1] · partial k.
-    [[nodiscard]] Tick sum(const Weights& weights) const noexcept;
+    /// Σ weights[k − 1] · partial k. The weights go on to a multiple of 16.
+    [[nodiscard]] Tick sum(std::span<const float> weights) const noexcept;
     /// Twice what lies outside the bank. It holds none of the partials within.
     [[nodiscard]] const Tick& error() const noexcept { return error_; }
 
@@ -37,7 +35,6 @@ public:
     }
 
 private:
-    int wanted_;
     double period_ = 0;
     Resonators resonators_;
     Resonance loop_;

@@ -6,7 +6,6 @@
 #include <numbers>
 
 #include "dsp/fir.h"
-#include "dsp/tune.h"
 
 namespace teasel::dsp {
 namespace {
@@ -14,6 +13,12 @@ namespace {
 /// A sixth difference: it passes what changes sign with every period, and no vibrato.
 constexpr std::array<float, 7> midway{-1, 6, -15, 20, -15, 6, -1};
 constexpr int midway_reach = 3;
+
+constexpr int memory_periods = 16;
+/// Motion is wholly noise until it is this many times the noise's own power.
+constexpr float noise_margin = 1.8F;
+/// The share of one period's own motion that counts at once, so that an attack is not smeared.
+constexpr float sudden_share = 0.3F;
 
 constexpr int rounded_up(int partials) {
     constexpr int per_tick = tick_frames / 2;
@@ -49,18 +54,19 @@ PartialSmoother::PartialSmoother(int max_partials)
     : row_size_(rounded_up(max_partials)),
       amplitudes_(rows * row_size_),
       noise_power_(row_size_),
-      tone_(row_size_), zeros_(row_size_), ratio_(row_size_ + 2) {
+      tone_(row_size_), noise_share_(row_size_ + 2) {
     for (int reach = 0; reach <= max_reach; ++reach) means_by_reach_.push_back(design(reach));
     motion_power_.fill(noise_power_);
     mean_.fill(tone_);
 }
 
 PartialSmoother::Means PartialSmoother::design(int reach) {
-    const std::array<int, levels> reaches{int(TUNE(R1, 3)), int(TUNE(R2, 6)), int(TUNE(R3, 12))};
+    constexpr std::array<int, levels> reaches{3, 6, max_reach};
+    constexpr std::array<double, levels> flatness{1.2, 1.2, 0.5};
     Means means;
     std::vector<float> shorter{1};
     for (int level = 0; level < levels; ++level) {
-        means.taps[level] = mean_taps(std::min(reach, reaches[level]), level == 2 ? TUNE(FL3, 0.5) : TUNE(FL, 1.2));
+        means.taps[level] = mean_taps(std::min(reach, reaches[level]), flatness[level]);
         std::vector<float> difference = means.taps[level];
         const std::size_t margin = (difference.size() - shorter.size()) / 2;
         for (std::size_t i = 0; i < shorter.size(); ++i) difference[margin + i] -= shorter[i];
@@ -96,11 +102,6 @@ void PartialSmoother::filter(std::int64_t centre, std::span<const float> taps, i
     if (before_wrap < taps.size()) add_correlation(ring, taps.subspan(before_wrap), sum, stride);
 }
 
-void PartialSmoother::follow_power(const Amplitude* minuend, const Amplitude* subtrahend, int partials,
-                                   float share, std::vector<float>& power) const noexcept {
-    for (int k = 0; k < partials; ++k) power[k] += share * (std::norm(minuend[k] - subtrahend[k]) - power[k]);
-}
-
 const PartialSmoother::Means& PartialSmoother::means_within(std::int64_t period, std::int64_t first,
     std::int64_t last) const noexcept {
     return means_by_reach_[std::min<std::int64_t>({period - first, last - period, max_reach})];
@@ -117,43 +118,44 @@ std::span<const Amplitude> PartialSmoother::smooth(std::int64_t period, std::int
                                                    std::int64_t last) noexcept {
     const std::span<const Amplitude> raw = measured(period);
     const auto partials = static_cast<int>(raw.size());
-    const Means& means = means_within(period, first, last);
+    const std::int64_t noise_centre = std::min(period, last - midway_reach);
+    if (noise_centre - midway_reach < first) return raw;
 
-    const std::int64_t noise_centre = std::min(period + midway_reach * int(TUNE(NAH, 0)), last - midway_reach);
-    if (noise_centre - midway_reach < first) {
-        std::ranges::copy(raw, tone_.begin());
-        return std::span(tone_).first(partials);
-    }
-    age_ = std::min(age_ + 1, int(TUNE(PM, 16)));
-    const float share = 1 / static_cast<float>(age_);
+    age_ = std::min(age_ + 1, memory_periods);
     filter(noise_centre, midway, partials, tone_);
-    follow_power(tone_.data(), zeros_.data(), partials, share, noise_power_);
+    const float share = 1 / static_cast<float>(age_);
+    for (int k = 0; k < partials; ++k) {
+        noise_power_[k] = (1 - share) * noise_power_[k] + share * std::norm(tone_[k]);
+    }
 
+    const Means& means = means_within(period, first, last);
     std::ranges::copy(raw, tone_.begin());
-    const Amplitude* shorter = raw.data();
-    const std::array<float, levels> kappa{TUNEF(K1, 0.6), TUNEF(K2, 0.6), TUNEF(K3, 0.6)};
-    const std::array<float, levels> most{TUNEF(G1, 0), TUNEF(G2, 0), TUNEF(G3, 0)};
-    const float inst = TUNEF(INST, 0.3), nb = TUNEF(NB, 0.4), pw = TUNEF(PW, 3);
     for (int level = 0; level < levels; ++level) {
         filter(period, means.taps[level], partials, mean_[level]);
-        const Amplitude* longer = mean_[level].data();
-        std::vector<float>& motion = motion_power_[level];
-        follow_power(shorter, longer, partials, share, motion);
-        const float floor = kappa[level] * means.noise[level];
-        for (int k = 0; k < partials; ++k) {
-            const float m = std::max(motion[k], inst * std::norm(shorter[k] - longer[k]));
-            const float nz = floor * noise_power_[k] + 1e-30F;
-            ratio_[k + 1] = nz / (nz + m);
-        }
-        ratio_[0] = ratio_[1];
-        ratio_[partials + 1] = ratio_[partials];
-        for (int k = 0; k < partials; ++k) {
-            const float r = ratio_[k + 1] + nb / 2 * (ratio_[k] + ratio_[k + 2] - 2 * ratio_[k + 1]);
-            tone_[k] -= std::min(1.0F, pw * r + most[level]) * (shorter[k] - longer[k]);
-        }
-        shorter = longer;
+        remove_noise(level, level == 0 ? raw.data() : mean_[level - 1].data(), means.noise[level], partials);
     }
     return std::span(tone_).first(partials);
+}
+
+// Takes from the tone that part of the motion between two means which is noise.
+void PartialSmoother::remove_noise(int level, const Amplitude* shorter, float noise_gain,
+                                   int partials) noexcept {
+    const Amplitude* longer = mean_[level].data();
+    float* motion_power = motion_power_[level].data();
+    const float share = 1 / static_cast<float>(age_);
+    for (int k = 0; k < partials; ++k) {
+        const float power = std::norm(shorter[k] - longer[k]);
+        motion_power[k] = (1 - share) * motion_power[k] + share * power;
+        const float noise = noise_margin * noise_gain * noise_power_[k] + 1e-30F;
+        noise_share_[k + 1] = noise / (noise / 3 + std::max(motion_power[k], sudden_share * power));
+    }
+    noise_share_[0] = noise_share_[1];
+    noise_share_[partials + 1] = noise_share_[partials];
+    for (int k = 0; k < partials; ++k) {
+        // Judged alone, a partial's width would flutter with the noise.
+        const float smooth = (noise_share_[k] + 3 * noise_share_[k + 1] + noise_share_[k + 2]) / 5;
+        tone_[k] -= std::min(1.0F, smooth) * (shorter[k] - longer[k]);
+    }
 }
 
 }  // namespace teasel::dsp

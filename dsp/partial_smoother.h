@@ -10,8 +10,8 @@
 
 namespace teasel::dsp {
 
-/// A Wiener filter on the sidebands of each partial. It starts from a long mean, and adds back each
-/// faster kind of motion as far as that stands above the noise midway between the partials.
+/// A Wiener filter on the sidebands of each partial. Ever longer means divide its motion by
+/// speed, and each part is kept as far as it stands above the noise midway between the partials.
 class PartialSmoother {
 public:
     static constexpr int max_reach = 12;
@@ -47,8 +47,7 @@ private:
  std::int64_t last) const noexcept;
     void filter(std::int64_t centre, std::span<const float> taps, int partials,
                 std::vector<Amplitude>& out) const noexcept;
-    void follow_power(const Amplitude* minuend, const Amplitude* subtrahend, int partials,
-                      float share, std::vector<float>& power) const noexcept;
+    void remove_noise(int level, const Amplitude* shorter, float noise_gain, int partials) noexcept;
 
     int row_size_;
     std::vector<Amplitude> amplitudes_;
@@ -60,8 +59,7 @@ private:
     std::array<std::vector<float>, levels> motion_power_;
     std::array<std::vector<Amplitude>, levels> mean_;
     std::vector<Amplitude> tone_;
-    std::vector<Amplitude> zeros_;
-    std::vector<float> ratio_;
+    std::vector<float> noise_share_;
 };
 
 }  // namespace teasel::dsp

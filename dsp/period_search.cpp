@@ -6,7 +6,6 @@
 #include <cstddef>
 
 #include "dsp/fir.h"
-#include "dsp/tune.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/period_search.cpp"
@@ -56,6 +55,12 @@ HWY_EXPORT(last_above);
 
 namespace {
 
+constexpr float unlike = 0.2F;
+constexpr float worst_misfit = 0.6F;
+// Every multiple of a period fits too, so a longer one must fit better by both of these.
+constexpr float least_gain = 0.015F;
+constexpr float least_ratio = 2.5F;
+
 int decimation_for(double sample_rate) {
     int factor = 1;
     while (sample_rate / factor > 32000) factor *= 2;
@@ -76,7 +81,7 @@ PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_peri
       power_(lags_),
       likeness_(lags_ + 1, 1) {
     for (int lag = 1; lag <= lags_; ++lag) {
-        own_decay_[lags_ - lag] = static_cast<float>(std::exp(-step / (TUNE(SOWN, 1) * lag)));
+        own_decay_[lags_ - lag] = static_cast<float>(std::exp(-step / static_cast<double>(lag)));
     }
 }
 
@@ -140,20 +145,20 @@ Periodicity PeriodSearch::peak(int lag) const noexcept {
 Periodicity PeriodSearch::best(double shortest) const noexcept {
     // The sound must first have become unlike itself: a rumble is alike at every short lag.
     int lag = 1;
-    while (lag < lags_ && likeness(lag) > TUNEF(SDIP, 0.2)) ++lag;
+    while (lag < lags_ && likeness(lag) > unlike) ++lag;
     lag = std::max(lag, static_cast<int>(shortest / decimation_));
 
     Periodicity best;
-    float to_beat = TUNEF(SWORST, 0.6);
+    float to_beat = worst_misfit;
     for (; lag < lags_ && to_beat > 0; ++lag) {
         // The peak between two lags can lie well above both.
-        const float worth_a_look = TUNEF(SLOOK, 0.8) * (1 - to_beat);
+        const float worth_a_look = 0.8F * (1 - to_beat);
         lag = lags_ - HWY_DYNAMIC_DISPATCH(last_above)(likeness_.data(), lags_ - lag + 1, worth_a_look);
         if (lag >= lags_ || !is_peak(lag)) continue;
         const Periodicity found = peak(lag);
         if (found.misfit >= to_beat) continue;
         best = found;
-        to_beat = (found.misfit - TUNEF(SEPS, 0.03)) / TUNEF(SKAP, 1.7);
+        to_beat = (found.misfit - least_gain) / least_ratio;
     }
     return best;
 }

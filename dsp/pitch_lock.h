@@ -1,6 +1,7 @@
 // Keeps an estimate of a note's period exact while the pitch moves.
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "dsp/allpass_delay.h"
@@ -25,6 +26,10 @@ public:
     /// Call it after each tick that is pushed to the bands.
     void follow(std::span<const OctaveBands> channels) noexcept;
 
+    /// Moves the period by `share` of the way to `period`.
+    void nudge(double period, double share) noexcept {
+ period_ += share * (std::min(period, longest_period_) - period_); }
+
     /// For the coming tick.
     [[nodiscard]] MovingLength period() const noexcept { return {period_, slope_ / tick_frames}; }
 
@@ -38,22 +43,23 @@ private:
     struct Reading {
         double error = 0;   // By how many frames it is too short.
         double weight = 0;  // 1 for an average tick of a clear note.
-        double delay = 0;   // How many ticks ago that was so.
-        double noise = 0;
+        double precision = 0;  // One over the relative variance of a whole period's readings.
     };
 
-    [[nodiscard]] BandMatch measure(std::span<const OctaveBands> channels, double lag) const noexcept;
+    [[nodiscard]] BandMatch measure(std::span<const OctaveBands> channels,
+                                    double lag) const noexcept;
     [[nodiscard]] double memory_ticks() const noexcept;
     void remember(const BandMatch& tick) noexcept;
     [[nodiscard]] Reading weigh(const BandMatch& tick) const noexcept;
     void correct(const Reading& reading) noexcept;
-    void predict() noexcept;
+    [[nodiscard]] double slope_noise(double precision) noexcept;
+    void predict(double precision) noexcept;
 
     double sample_rate_;
+    double tick_seconds_;
     double longest_period_;
     SincInterpolator interpolator_{16};
-    OctaveBands::Lanes bandwidth_{};
-    OctaveBands::Lanes delay_ticks_{};
+    OctaveBands::Lanes band_width_{};
     OctaveBands::Lanes least_noise_{};
 
     int age_ = 0;
@@ -65,9 +71,8 @@ private:
     double period_variance_ = 0;
     double covariance_ = 0;
     double slope_variance_ = 0;
-    double noise_ = 0;
-    double drift_ = 0;
-    double unrest_ = 0;
+    double drift_ = 0;   // The period's relative change in a second.
+    double unrest_ = 0;  // The mean of its square.
 };
 
 }  // namespace teasel::dsp

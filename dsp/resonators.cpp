@@ -60,7 +60,7 @@ HWY_INLINE void sum_sinusoids(const Resonators& bank, const float* weights, cons
     add_up(frames, out);
 }
 
-Resonance weighted_sum(const Resonators& bank, const Resonators::Values& weights) {
+Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) {
     Resonance sum;
     sum_sinusoids(bank, weights.data(), bank.real.data(), bank.imaginary.data(), sum.ringing);
     sum_sinusoids(bank, weights.data(), bank.drive.data(), nullptr, sum.response);
@@ -68,7 +68,7 @@ Resonance weighted_sum(const Resonators& bank, const Resonators::Values& weights
     return sum;
 }
 
-void set_angles(Resonators& bank, const Resonators::Values& angles) {
+void set_angles(Resonators& bank, std::span<const float> angles) {
     for (int k = 0; k < bank.count; k += lanes) {
         const Vector angle = hn::LoadU(d, &angles[k]);
         hn::Store(hn::Cos(d, angle), d, &bank.cosine[k]);
@@ -123,11 +123,11 @@ HWY_EXPORT(weighted_sum);
 HWY_EXPORT(set_angles);
 HWY_EXPORT(excite);
 
-Resonance weighted_sum(const Resonators& bank, const Resonators::Values& weights) noexcept {
+Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
     return HWY_DYNAMIC_DISPATCH(weighted_sum)(bank, weights);
 }
 
-void set_angles(Resonators& bank, const Resonators::Values& angles) noexcept {
+void set_angles(Resonators& bank, std::span<const float> angles) noexcept {
     HWY_DYNAMIC_DISPATCH(set_angles)(bank, angles);
 }
 

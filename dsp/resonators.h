@@ -2,13 +2,15 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
 
 struct Resonators {
-    static constexpr int capacity = 128;
+    /// Enough for every audible partial of the lowest A.
+    static constexpr int capacity = 768;
     /// Work is done on this many at a time; those past `count` must have no drive and no state.
     static constexpr int group = 16;
     using Values = std::array<float, capacity>;
@@ -28,9 +30,10 @@ struct Resonance {
 };
 
 /// Sets cosine and sine from angles in radians, between 0 and π.
-void set_angles(Resonators& bank, const Resonators::Values& angles) noexcept;
+void set_angles(Resonators& bank, std::span<const float> angles) noexcept;
 
-Resonance weighted_sum(const Resonators& bank, const Resonators::Values& weights) noexcept;
+/// `weights`, like `angles`, must fill the last group.
+Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept;
 
 /// Takes in one tick of input, and moves the state to the start of the next.
 void excite(Resonators& bank, const Tick& input) noexcept;

@@ -1,7 +1,7 @@
 // Thiran and truncated Thiran fractional-delay allpass filters.
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <span>
 
 namespace teasel::dsp {
@@ -24,7 +24,7 @@ constexpr void design_thiran(double fraction, int prototype_order,
 
 /// A prototype order that keeps the notches deep up to 20 kHz at 44.1 kHz, as far as `order` can.
 constexpr int wideband_prototype_order(int order) noexcept {
-    return order < 44 ? order + order * order / 7 : order * 29 / 4;
+    return std::min(order + order * order / 5, order * 15 / 2);
 }
 
 }  // namespace teasel::dsp

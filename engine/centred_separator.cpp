@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <numbers>
 
-#include "dsp/tune.h"
 
 namespace teasel {
 namespace {
@@ -16,12 +15,17 @@ using dsp::PartialSmoother;
 using dsp::Tick;
 using dsp::tick_frames;
 
+/// The newest part of the lookahead is left for the track to correct itself in.
+constexpr double settling_share = 0.25;
+/// No mean reaches across a greater change from one period to the next.
+constexpr double largest_step = 0.035;
+
 }  // namespace
 
 CentredSeparator::CentredSeparator(const EngineConfig& config, double longest_period)
     : attack_ticks_(dsp::ticks_in(0.002, config.sample_rate)),
       release_ticks_(dsp::ticks_in(0.015, config.sample_rate)),
-      settling_(TUNE(SETTLE, 0.25) * std::min(config.lookahead, full_lookahead) * config.sample_rate),
+      settling_(settling_share * std::min(config.lookahead, full_lookahead) * config.sample_rate),
       transform_(longest_period),
       scratch_(CycleTransform::partials_in(longest_period)) {
     const dsp::Waveform silence(longest_period);
@@ -55,8 +59,10 @@ void CentredSeparator::tune(double time, const PitchTrack& track, std::span<cons
 
 void CentredSeparator::add_cycle(const PitchTrack& track) noexcept {
     const dsp::Cycle next = track.cycle_from(cycle(known_).end());
-    const Pitch& pitch = track.at(next.end());
-    cycle(++known_) = {next, pitch.note, pitch.crowded};
+    const bool crowded = track.at(next.end()).crowded;
+    const NoteCycle& last = cycle(known_);
+    const bool jumps = std::abs(next.length - last.length) > largest_step * last.length;
+    cycle(++known_) = {next, last.note + (jumps ? 1 : 0), crowded};
 }
 
 // As late as it can, so that the track has had the most time to correct itself.
@@ -119,10 +125,10 @@ void CentredSeparator::make_frame(std::span<const Amplitude> tone_now, std::span
     const std::array parity{gains[Gains::odd].to, gains[Gains::even].to};
     transform_.synthesise(tone_now, frame.parts[tone]);
     make(reshaping, !spectrum.flat || parity != std::array{1.0F, 1.0F}, [&](int k) {
-        return (parity[k % 2] * (k < max_partials ? spectrum.partial[k] : spectrum.top) - 1) * tone_now[k];
+        return (parity[k % 2] * spectrum.partial[std::min(k, Spectrum::size - 1)] - 1) * tone_now[k];
     });
     make(cut_noise, spectrum.cuts, [&](int k) {
-        return k < max_partials ? spectrum.cut[k] * (measured[k] - tone_now[k]) : 0;
+        return k < named_partials ? spectrum.cut[k] * (measured[k] - tone_now[k]) : 0;
     });
     make(odd, odd_wanted, [&](int k) { return k % 2 == 0 ? tone_now[k] : 0; });
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "dsp/tune.h"
 
 namespace teasel {
 namespace {
@@ -11,6 +10,14 @@ namespace {
 using dsp::Slide;
 using dsp::Tick;
 using dsp::tick_frames;
+
+constexpr double top_hz = 21000;
+/// Filters that start on a step would repeat it as a click one period later.
+constexpr double entry_seconds = 0.003;
+
+constexpr double usual_feedback = 0.6;
+/// Narrow enough to pass between the partials of another note.
+constexpr double crowded_feedback = 0.92;
 
 /// A sum with the gains at the start of the tick, faded into the same with those at its end.
 template <typename Sum>
@@ -22,6 +29,10 @@ Tick ramped(const Gains& gains, Sum sum) noexcept {
     return result;
 }
 
+Slide eased(Slide share) noexcept {
+    return {share.from * share.from * (3 - 2 * share.from), share.to * share.to * (3 - 2 * share.to)};
+}
+
 float mean(const Tick& samples) noexcept {
     return std::reduce(samples.begin(), samples.end()) / tick_frames;
 }
@@ -31,6 +42,7 @@ float mean(const Tick& samples) noexcept {
 CombSeparator::CombSeparator(double sample_rate, double longest_period,
                              std::optional<int> allpass_order)
     : sample_rate_(sample_rate),
+      entry_ticks_(dsp::ticks_in(entry_seconds, sample_rate)),
       comb_(longest_period, allpass_order),
       parity_(longest_period, allpass_order),
       stem_parity_(longest_period, allpass_order) {}
@@ -43,23 +55,28 @@ void CombSeparator::restart(const float* now, double period) noexcept {
     stem_parity_.restart(now, period);
     steady_periods_ = 0;
     input_level_ = residual_level_ = usual_residual_level_ = 0;
-    offset_ = bass_beyond_bank_ = {};
+    offset_ = {};
+    entry_ = dsp::Ramp(0);
 }
 
-void CombSeparator::tune(const Pitch& pitch) noexcept {
+void CombSeparator::tune(const Pitch& pitch, const Gains& gains) noexcept {
+    entry_.move(1, entry_ticks_);
     period_ = pitch.period;
-    comb_.tune(period_, notch_narrowness(pitch));
+    crowded_ = pitch.crowded;
+    comb_.tune(period_, notch_narrowness());
     // The comb's length is the mean period over the last one. The banks need the present one.
     const double present_period = period_.frames * (1 + period_.slope / 2);
     widener_.tune(present_period, pitch.crowded);
-    bank_.tune(present_period);
+    const bool tilted = gains.spectrum_from().tilted || gains.spectrum_to().tilted;
+    const int audible = std::min(Spectrum::size, static_cast<int>(top_hz / sample_rate_ * present_period));
+    bank_.tune(present_period, tilted ? std::max(audible, max_partials) : max_partials);
 }
 
 // Feedback averages past periods, so it may grow only as fast as there are steady ones.
-float CombSeparator::notch_narrowness(const Pitch& pitch) const noexcept {
-    const double averaged = std::max(0.0, steady_periods_ - TUNE(AST, 1.5));
-    const double amax = TUNE(ALPHA, 0.6) + TUNE(ALP, 0) * std::log2(sample_rate_ / 300 / period_.frames);
-    return static_cast<float>(std::min(pitch.crowded ? 0.9 : amax, averaged / (averaged + TUNE(AGR, 2))));
+float CombSeparator::notch_narrowness() const noexcept {
+    const double averaged = std::max(0.0, steady_periods_ - 1);
+    const double narrowest = crowded_ ? crowded_feedback : usual_feedback;
+    return static_cast<float>(std::min(narrowest, averaged / (averaged + 2.5)));
 }
 
 void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confidence,
@@ -68,10 +85,16 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
     comb_.filter(input, noise);
     input_energy_ = dsp::energy(input);
     residual_energy_ = dsp::energy(noise);
+    const Slide entry = eased(entry_.slide());
+    for (int n = 0; n < tick_frames; ++n) noise[n] *= entry[n];
     widener_.filter(noise);
 
-    for (int n = 0; n < tick_frames; ++n) tone_[n] = input[n] - noise[n];
-    bank_.analyse(tone_);
+    Tick entering;
+    for (int n = 0; n < tick_frames; ++n) {
+        tone_[n] = input[n] - noise[n];
+        entering[n] = entry[n] * tone_[n];
+    }
+    bank_.analyse(entering);
     // A comb takes a DC offset for partial 0.
     for (int n = 0; n < tick_frames; ++n) {
         tone_[n] -= offset_[n];
@@ -84,22 +107,20 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
     add_stems(confidence, out);
 }
 
-// Beyond the bank lie the top partials of a low note, but also the first period of any change.
-// A rise is kept from the bass of that, or each attack would thump.
+// Beyond the bank lies the first period of any change. A rise is kept from that, or attacks thump.
 Tick CombSeparator::shape(const Spectrum& spectrum) const noexcept {
     if (spectrum.flat) return tone_;
     Tick shaped = bank_.sum(spectrum.partial);
-    const bool partials_beyond = bank_.count() == max_partials;
-    const float rise = partials_beyond ? std::max(0.0F, spectrum.top - 1) : 0;
-    const float fall = std::min(1.0F, spectrum.top);
-    for (int n = 0; n < tick_frames; ++n) {
-        shaped[n] += fall * beyond_bank_[n] + rise * (beyond_bank_[n] - bass_beyond_bank_[n]);
-    }
+    const float beyond_gain = std::min(1.0F, spectrum.partial.back());
+    for (int n = 0; n < tick_frames; ++n) shaped[n] += beyond_gain * beyond_bank_[n];
     return shaped;
 }
 
 Tick CombSeparator::reshape(const Gains& gains) noexcept {
     Tick shaped = ramped(gains, [this](const Spectrum& spectrum) { return shape(spectrum); });
+    if (const Slide entry = eased(entry_.slide()); entry.from < 1) {
+        for (int n = 0; n < tick_frames; ++n) shaped[n] = tone_[n] + entry[n] * (shaped[n] - tone_[n]);
+    }
     parity_.write(shaped);
     const Slide odd_gain = gains[Gains::odd];
     const Slide even_gain = gains[Gains::even];
@@ -123,7 +144,7 @@ void CombSeparator::add_stems(Slide confidence, Separation& out) noexcept {
     stem_parity_.write(tone_);
     if (out.odd_wanted) add_weighted(stem_parity_.odd(period_), confidence, out.odd);
     for (int k = 0; k < std::min(out.partials_wanted, bank_.count()); ++k) {
-        dsp::PartialBank::Weights only{};
+        dsp::Resonators::Values only{};
         only[k] = 1;
         add_weighted(bank_.sum(only), confidence, out.partials[k]);
     }
@@ -137,18 +158,22 @@ void CombSeparator::advance() noexcept {
     stem_parity_.advance();
 
     const auto periods = static_cast<float>(tick_frames / period_.frames);
-    const float beyond = mean(beyond_bank_);
-    offset_.move_to(offset_.to + std::min(0.1F, periods / 4) * beyond);
-    bass_beyond_bank_.move_to(beyond);
+    offset_.move_to(offset_.to + std::min(0.1F, periods / 4) * mean(beyond_bank_));
+    follow_steadiness();
+}
 
+// When the residual leaps, the past periods are of another sound, and the comb must forget them.
+void CombSeparator::follow_steadiness() noexcept {
+    const auto periods = static_cast<float>(tick_frames / period_.frames);
     const float quick = std::min(0.5F, periods);
+    const auto slow = static_cast<float>(tick_frames / (0.05 * sample_rate_));
     input_level_ += quick * (input_energy_ - input_level_);
     residual_level_ += quick * (residual_energy_ - residual_level_);
-    const auto slow = static_cast<float>(tick_frames / (0.05 * sample_rate_));
     usual_residual_level_ += slow * (residual_level_ - usual_residual_level_);
-    const float tolerated = TUNEF(ABR, 0.005) * input_level_ + TUNEF(ABU, 2) * usual_residual_level_ + 1e-30F;
-    const double upset = std::max(0.0F, residual_level_ / tolerated - TUNEF(ABO, 0.5));
-    steady_periods_ = std::min(8.0, steady_periods_ + periods) / (1 + TUNE(ABS, 4) * periods * upset);
+
+    const float tolerated = 0.0025F * input_level_ + usual_residual_level_ + 1e-30F;
+    const float upset = crowded_ ? 0 : std::max(0.0F, residual_level_ / tolerated - 1);
+    steady_periods_ = std::min(crowded_ ? 30.0 : 8.0, steady_periods_ + periods) / (1 + periods * upset);
 }
 
 }  // namespace teasel

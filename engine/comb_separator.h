@@ -7,6 +7,7 @@
 #include "dsp/inverse_comb.h"
 #include "dsp/notch_widener.h"
 #include "dsp/partial_bank.h"
+#include "dsp/ramp.h"
 #include "engine/gains.h"
 #include "engine/separation.h"
 
@@ -24,26 +25,30 @@ public:
     /// Starts on a new note. `now` is the coming tick in the input's history.
     void restart(const float* now, double period) noexcept;
     /// Begins a tick.
-    void tune(const Pitch& pitch) noexcept;
+    void tune(const Pitch& pitch, const Gains& gains) noexcept;
     void separate(const dsp::Tick& input, const Gains& gains, dsp::Slide confidence,
                   Separation& out) noexcept;
     void advance() noexcept;
 
 private:
-    [[nodiscard]] float notch_narrowness(const Pitch& pitch) const noexcept;
+    [[nodiscard]] float notch_narrowness() const noexcept;
     [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum) const noexcept;
     [[nodiscard]] dsp::Tick reshape(const Gains& gains) noexcept;
+    void follow_steadiness() noexcept;
     void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) const noexcept;
     void add_stems(dsp::Slide confidence, Separation& out) noexcept;
 
     double sample_rate_;
+    int entry_ticks_;
     dsp::InverseComb comb_;
     dsp::NotchWidener widener_;
-    dsp::PartialBank bank_{max_partials};
+    dsp::PartialBank bank_;
     dsp::HalfPeriodComb parity_;
     dsp::HalfPeriodComb stem_parity_;
 
     dsp::MovingLength period_;
+    bool crowded_ = false;
+    dsp::Ramp entry_;
     double steady_periods_ = 0;
     float input_energy_ = 0;
     float residual_energy_ = 0;
@@ -54,7 +59,6 @@ private:
     dsp::Tick tone_{};
     dsp::Tick beyond_bank_{};
     dsp::Slide offset_;
-    dsp::Slide bass_beyond_bank_;
 };
 
 }  // namespace teasel

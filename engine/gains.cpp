@@ -18,13 +18,19 @@ Spectrum spectrum_of(const Settings& settings) noexcept {
     const float brightness = settings[Parameter::brightness];
     const float tilt = linear(brightness / (brightness_partial - 1));
     Spectrum spectrum{};
-    for (int number = 1; number <= max_partials; ++number) {
-        const float own = number <= named_partials ? linear(settings[partial_parameter(number)]) : 1;
-        spectrum.partial[number - 1] = own * spectrum.top;
+    spectrum.tilted = brightness != 0;
+    spectrum.flat = !spectrum.tilted;
+    float gain = 1;
+    for (int number = 1; number <= Spectrum::size; ++number) {
+        spectrum.partial[number - 1] = gain;
+        if (brightness < 0 || number < brightness_partial) gain *= tilt;
+    }
+    for (int number = 1; number <= named_partials; ++number) {
+        const float own = linear(settings[partial_parameter(number)]);
+        spectrum.partial[number - 1] *= own;
         spectrum.cut[number - 1] = std::max(0.0F, 1 - own);
-        spectrum.flat = spectrum.flat && own * spectrum.top == 1;
+        spectrum.flat = spectrum.flat && own == 1;
         spectrum.cuts = spectrum.cuts || own < 1;
-        if (brightness < 0 || number < brightness_partial) spectrum.top *= tilt;
     }
     return spectrum;
 }
@@ -71,11 +77,9 @@ void Gains::step() noexcept {
         to_ = target_;
         return;
     }
-    for (int k = 0; k < max_partials; ++k) {
-        to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
-        to_.cut[k] += share * (target_.cut[k] - to_.cut[k]);
-    }
-    to_.top += share * (target_.top - to_.top);
+    for (int k = 0; k < Spectrum::size; ++k) to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
+    for (int k = 0; k < named_partials; ++k) to_.cut[k] += share * (target_.cut[k] - to_.cut[k]);
+    to_.tilted = to_.tilted || target_.tilted;
     to_.flat = false;
     to_.cuts = to_.cuts || target_.cuts;
 }

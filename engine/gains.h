@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "dsp/partial_bank.h"
 #include "dsp/ramp.h"
 #include "dsp/tick.h"
 #include "engine/engine.h"
@@ -12,12 +13,12 @@ namespace teasel {
 
 /// The gains of the partials relative to the tone as a whole.
 struct Spectrum {
-    using Weights = std::array<float, max_partials>;
+    static constexpr int size = dsp::PartialBank::capacity;
 
-    Weights partial;  ///< From `partial.N` and `brightness`.
-    Weights cut;      ///< How much of the noise near each partial goes with it.
-    float top = 1;    ///< For the partials past the last of these.
+    std::array<float, size> partial;        ///< From `partial.N` and `brightness`.
+    std::array<float, named_partials> cut;  ///< How much of the noise near each goes with it.
     bool flat = true;
+    bool tilted = false;  ///< Whether the partials that have no name change too.
     bool cuts = false;
 
     bool operator==(const Spectrum&) const = default;

@@ -2,12 +2,11 @@
 
 #include <cstddef>
 
-#include "dsp/tune.h"
 
 namespace teasel {
 
 LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
-    : attack_ticks_(dsp::ticks_in(TUNE(FATT, 0.002), config.sample_rate)),
+    : attack_ticks_(dsp::ticks_in(0.002, config.sample_rate)),
       release_ticks_(dsp::ticks_in(0.015, config.sample_rate)) {
     const CombSeparator separator(config.sample_rate, longest_period, config.allpass_order);
     for (Voice& voice : voices_) voice.channels.assign(config.channels, separator);
@@ -15,7 +14,7 @@ LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
 }
 
 void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input,
-                         int delay) noexcept {
+                         int delay, const Gains& gains) noexcept {
     const Voice& current = voices_[lead_];
     const bool needs_voice = pitch.present && (pitch.note != current.pitch.note || !current.pitch.present);
     if (needs_voice && voices_[1 - lead_].confidence.slide().to == 0) {
@@ -42,7 +41,7 @@ void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input
 
     for (Voice& voice : voices_) {
         if (!voice.sounding()) continue;
-        for (CombSeparator& channel : voice.channels) channel.tune(voice.pitch);
+        for (CombSeparator& channel : voice.channels) channel.tune(voice.pitch, gains);
     }
 }
 

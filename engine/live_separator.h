@@ -24,7 +24,7 @@ public:
     [[nodiscard]] int depth() const noexcept { return depth_; }
 
     /// Begins the tick that lies `delay` frames back in `input`.
-    void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay) noexcept;
+    void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay, const Gains& gains) noexcept;
     void separate(int channel, const dsp::Tick& input, const Gains& gains, dsp::Slide share,
                   Separation& out) noexcept;
     void advance() noexcept;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <span>
 
 namespace teasel {
@@ -13,16 +14,25 @@ using dsp::tick_frames;
 static_assert(NoiseModel::step == tick_frames);
 
 Mixer::Mixer(double sample_rate, int channels)
-    : model_(sample_rate, channels), guards_(channels, dsp::BurstGuard(sample_rate)) {}
+    : model_(sample_rate, channels), guards_(channels, dsp::BurstGuard(sample_rate)),
+ entry_ticks_(dsp::ticks_in(0.01, sample_rate)) {}
 
 void Mixer::prepare(const Gains& gains, Slide confidence) noexcept {
     confidence_ = confidence;
-    const Slide resynth = gains[Gains::resynth];
-    if (!modelling_ && !resynth.rests_at(0)) model_.reset();
-    modelling_ = !resynth.rests_at(0);
+    const bool wanted = !gains[Gains::resynth].rests_at(0);
+    if (!modelling_ && wanted) {
+        model_.reset();
+        model_entry_ = dsp::Ramp(0);
+    }
+    modelling_ = wanted;
+    if (!modelling_) return;
+
+    model_entry_.move(model_.fitted() ? 1 : 0, entry_ticks_);
     // The two noises are unrelated, so it is their powers that must add up to 1.
-    real_share_ = {std::sqrt(1 - resynth.from), std::sqrt(1 - resynth.to)};
-    modelled_share_ = {std::sqrt(resynth.from), std::sqrt(resynth.to)};
+    const Slide share = gains[Gains::resynth] * model_entry_.slide();
+    const auto rising = [](float along) { return std::sin(std::numbers::pi_v<float> / 2 * along); };
+    real_share_ = {rising(1 - share.from), rising(1 - share.to)};
+    modelled_share_ = {rising(share.from), rising(share.to)};
 }
 
 void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const Separation& parts,

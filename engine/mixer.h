@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "dsp/burst_guard.h"
+#include "dsp/ramp.h"
 #include "dsp/tick.h"
 #include "engine/gains.h"
 #include "engine/noise_model.h"
@@ -37,6 +38,8 @@ private:
 
     NoiseModel model_;
     std::vector<dsp::BurstGuard> guards_;
+    int entry_ticks_;
+    dsp::Ramp model_entry_;
     dsp::Slide confidence_;
     bool modelling_ = false;
     dsp::Slide real_share_{1, 1};

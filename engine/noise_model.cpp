@@ -85,6 +85,10 @@ public:
         gain_ = 0;
     }
 
+    [[nodiscard]] bool fitted() const noexcept {
+        return playing_.design && (leaving_.design || !fading());
+    }
+
     void control() {
         NoiseSnapshot snapshot;
         for (std::size_t n = 0; n < snapshots_in_flight && snapshots_.try_pop(snapshot); ++n) {
@@ -188,6 +192,10 @@ NoiseModel::~NoiseModel() = default;
 void NoiseModel::process(int channel, std::span<const float> real,
                          std::span<float> modelled) noexcept {
     channels_[static_cast<std::size_t>(channel)]->process(real, modelled);
+}
+
+bool NoiseModel::fitted() const noexcept {
+    return std::ranges::all_of(channels_, [](const auto& channel) { return channel->fitted(); });
 }
 
 void NoiseModel::reset() noexcept {

@@ -27,6 +27,8 @@ public:
     /// Audio step. The samples must lie within one step; how a step is cut does not change the
     /// result. `modelled` may be the same buffer as `real`.
     void process(int channel, std::span<const float> real, std::span<float> modelled) noexcept;
+    /// Audio step. Whether it has a fit yet; until then its noise is of the wrong colour.
+    [[nodiscard]] bool fitted() const noexcept;
     /// Audio step. Forgets all that it has heard.
     void reset() noexcept;
 

@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
 
 #include "dsp/ramp.h"
-#include "dsp/tune.h"
 
 namespace teasel {
 namespace {
@@ -15,6 +13,24 @@ using dsp::Periodicity;
 
 constexpr double highest_heard_hz = 4400;
 constexpr double same_note_cents = 60;
+/// The lock is drawn this far; for more, it starts afresh.
+constexpr double slide_cents = 90;
+
+// The search's memory. While there is no note it is long, so that a formant is not taken for one.
+constexpr double held_memory_seconds = 0.004;
+constexpr double free_memory_seconds = 0.008;
+
+// How much of the sound may fail to repeat, for a note to count as…
+constexpr float revealed = 0.12F;  // …out from under another sound,
+constexpr float new_note = 0.2F;
+constexpr float clear = 0.25F;
+constexpr float next_note = 0.3F;
+constexpr float unbroken = 0.35F;
+constexpr float sounding = 0.5F;
+constexpr float worst_cued = 0.6F;
+
+/// A note is kept this long after it breaks up, or each slur would let a burst of dry sound through.
+constexpr double bridge_seconds = 0.025;
 
 double ratio_of(double cents) noexcept {
     return std::exp2(cents / 1200);
@@ -58,8 +74,16 @@ void PitchFollower::take_onset() noexcept {
     presence_.rest();
     const bool old_note_sounds = source_ == Source::lock && lost_for_ == 0;
     awaiting_cue_ = old_note_sounds;
-    patience_ = old_note_sounds ? 0 : 1.5 * presence_.window(cue_.period);
-    if (!old_note_sounds) start(cue_.period, Source::expected_cue);
+    patience_ = 0;
+    if (old_note_sounds) return;
+    start(cue_.period, Source::expected_cue);
+    await_verdict();
+}
+
+// A note that has not been found under other sound yet goes at the first "absent".
+void PitchFollower::await_verdict() noexcept {
+    patience_ = 1.5 * presence_.window(cue_.period);
+    absences_ = 1;
 }
 
 // A bend or an estimate comes in steps, each of which would click.
@@ -81,7 +105,7 @@ void PitchFollower::hear(std::span<const dsp::History> input) noexcept {
         pitch_.period = lock_.period();
     }
 
-    const double memory = pitch_.present ? std::max(period(), frames_in(TUNE(FMS, 0.004))) : frames_in(TUNE(FMU, 0.008));
+    const double memory = pitch_.present ? std::max(period(), frames_in(held_memory_seconds)) : frames_in(free_memory_seconds);
     const bool searched = search_.listen(bands_, memory);
     if (source_ == Source::trusted_cue || cue_.above_nyquist) return;
     check_presence(input);
@@ -96,40 +120,35 @@ void PitchFollower::check_presence(std::span<const dsp::History> input) noexcept
     presence_.doubt(input, cue_.period, ratio_of(cue_.range_cents));
     const std::optional<double> found = presence_.verdict();
     if (!found) return;
-    patience_ = 0;
     if (*found > 0) {
         hidden_period_ = *found;
+        patience_ = frames_in(1);
+        absences_ = 0;
         if (source_ != Source::spectrum) start(*found, Source::spectrum);
-    } else if (source_ == Source::spectrum) {
-        stop();
+    } else if (++absences_ > 1) {
+        patience_ = 0;
     }
 }
 
 void PitchFollower::decide() noexcept {
     const Periodicity heard = search_.best(sample_rate_ / highest_heard_hz);
-    const Periodicity held = pitch_.present ? search_.near(period(), ratio_of(same_note_cents)) : Periodicity{};
+    const Periodicity held = pitch_.present ? search_.near(period(), ratio_of(slide_cents)) : Periodicity{};
     const Periodicity cued = find_cued(heard);
-    if (TUNE(TRACE, 0)) { static int t = 0; t += search_.interval(); std::fprintf(stderr, "%.4f note %u src %d lock %.2f %.3f held %.2f %.3f heard %.2f %.3f cued %.2f %.3f rise %.2f\n", t / sample_rate_, pitch_.note, int(source_), period(), lock_.misfit(), held.period, held.misfit, heard.period, heard.misfit, cued.period, cued.misfit, search_.swell()); }
-
-    // The cued note has broken up just as the sound grew: more likely hidden than gone.
-    const bool was_clear = cue_is_clear_;
-    cue_is_clear_ = cued.misfit < (source_ == Source::spectrum ? TUNE(FCLR0, 0.12) : TUNE(FCLR, 0.25));
-    if (was_clear && !cue_is_clear_ && !awaiting_cue_ && search_.swell() > TUNE(FSW, 1.5)) {
-        patience_ = 1.5 * presence_.window(cue_.period);
+    weigh_cue(cued);
+    if (source_ == Source::spectrum && !cue_is_clear_) {
+        if (patience_ == 0) stop();
+        return;
     }
-    patience_ = cue_is_clear_ ? 0 : std::max(0.0, patience_ - search_.interval());
-    on_cue_ = cued.period > 0;
-    if (source_ == Source::spectrum && !cue_is_clear_) return;
 
     const bool rival_wins = beats(heard, held) && patience_ == 0;
     const bool locked_on_cue = source_ == Source::lock && within(period(), cued.period, same_note_cents);
     if (locked_on_cue) awaiting_cue_ = false;
 
-    if (on_cue_ && !locked_on_cue && cued.misfit < held.misfit + TUNE(FCM, 0.1)) {
+    if (on_cue_ && !locked_on_cue && cued.misfit < held.misfit + (awaiting_cue_ ? -0.02F : 0.1F)) {
         start(cued.period, Source::lock);
     } else if (!on_cue_ && rival_wins) {
         start(heard.period, Source::lock);
-    } else if (awaiting_cue_ && cue_.period > 0 && held.misfit > TUNE(FAW, 0.5)) {
+    } else if (awaiting_cue_ && cue_.period > 0 && held.misfit > sounding) {
         awaiting_cue_ = false;
         start(cue_.period, Source::expected_cue);
     } else if (pitch_.present) {
@@ -137,44 +156,62 @@ void PitchFollower::decide() noexcept {
     }
 }
 
+void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
+    const bool was_clear = cue_is_clear_;
+    on_cue_ = cued.period > 0;
+    cue_is_clear_ = cued.misfit < (source_ == Source::spectrum ? revealed : clear);
+    patience_ = cue_is_clear_ ? 0 : std::max(0.0, patience_ - search_.interval());
+    if (cued.misfit < revealed / 4 || (cue_is_clear_ && !was_clear)) hidden_period_ = cued.period;
+
+    // The cued note has broken up just as the sound grew: it is more likely hidden than gone.
+    const bool hidden = was_clear && !cue_is_clear_ && search_.swell() > 1.5F && pitch_.confirmed;
+    if (hidden && cue_.period > 0 && within(hidden_period_, cue_.period, cue_.range_cents) && !awaiting_cue_) {
+        start(hidden_period_, Source::spectrum);
+        await_verdict();
+    }
+}
+
 Periodicity PitchFollower::find_cued(const Periodicity& heard) const noexcept {
     if (cue_.period == 0) return {};
     const Periodicity cued = search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? 50 : 0)));
-    const double tolerated = std::min(TUNE(FCMAX, 0.6), 3 * heard.misfit + (on_cue_ ? TUNE(FCON, 0.4) : TUNE(FCOFF, 0.2)));
+    // The cue wins even against a period that fits much better.
+    const float tolerated = std::min(worst_cued, 3 * heard.misfit + (on_cue_ ? 0.4F : 0.2F));
     return cued.misfit < tolerated ? cued : Periodicity{};
 }
 
 bool PitchFollower::beats(const Periodicity& heard, const Periodicity& held) noexcept {
-    const bool broken = held.misfit > TUNE(FBRK, 0.35);
-    const bool shorter = heard.period < 0.75 * period();
-    const bool better = shorter ? heard.misfit < TUNE(FSK, 1.3) * held.misfit + TUNE(FSE, 0.015)
-                                : TUNE(FLK, 2) * heard.misfit + TUNE(FLE, 0.04) < held.misfit;
-    const bool elsewhere = source_ != Source::lock || !within(heard.period, period(), same_note_cents);
-    const bool rival = heard.misfit < (pitch_.confirmed ? TUNE(FRP, 0.3) : TUNE(FRU, 0.2)) && elsewhere && (better || broken);
-    rival_for_ = rival && within(heard.period, rival_period_, same_note_cents) ? rival_for_ + search_.interval() : 0;
+    // A shorter period need only fit about as well. A longer one, which always does, needs more.
+    const bool broken = held.misfit > unbroken;
+    const bool better = heard.period < 0.75 * period() ? heard.misfit < 2 * held.misfit + 0.008F
+                                                       : 3.5F * heard.misfit + 0.02F < held.misfit;
+    const bool elsewhere = source_ != Source::lock || !within(heard.period, period(), slide_cents);
+    const bool rival = heard.misfit < (pitch_.confirmed ? next_note : new_note) && elsewhere && (better || broken);
+    const bool same_rival = within(heard.period, rival_period_, same_note_cents);
+    rival_for_ = rival && same_rival ? rival_for_ + search_.interval() : 0;
     rival_period_ = heard.period;
 
-    double needed = frames_in(TUNE(FNS, 0.01)) + TUNE(FNP, 1.5) * std::max(heard.period, period());
-    if (!pitch_.present) needed = frames_in(TUNE(FUS, 0.004)) + TUNE(FUP, 0.5) * heard.period;
-    else if (broken) needed = TUNE(FBP, 0.3) * heard.period;
-    return rival_for_ > needed;
+    if (!pitch_.present) return rival_for_ > frames_in(0.004) + heard.period / 2;
+    if (broken) return rival_for_ > 0.3 * heard.period;
+    return rival_for_ > frames_in(heard.period > period() ? 0.02 : 0.01) + 1.5 * std::max(heard.period, period());
 }
 
 void PitchFollower::keep(const Periodicity& held) noexcept {
     // Under a wide vibrato the lock fits where no fixed lag does.
     const float lock_misfit = source_ == Source::lock ? lock_.misfit() : 1;
-    const bool holding = held.misfit < TUNE(FHOLD, 0.5) || (lock_misfit < TUNE(FLH, 0.15) && lock_.settled());
+    const bool holding = held.misfit < sounding || (lock_misfit < revealed && lock_.settled());
     lost_for_ = holding ? 0 : lost_for_ + search_.interval();
-    if (source_ == Source::lock && held.misfit < TUNE(FCONF, 0.25)) pitch_.confirmed = true;
+    if (source_ == Source::lock && held.misfit < clear) pitch_.confirmed = true;
 
-    // The high partials alone can hold the lock a whole cycle of theirs away from the period.
-    const bool astray = source_ == Source::lock && lock_.settled() && lock_misfit > 2 * held.misfit + 0.1 &&
-                        !within(held.period, period(), TUNE(FAC, 10));
-    if (astray) {
-        start(held.period, Source::lock);
-    } else if (lost_for_ > frames_in(TUNE(FLOST, 0.025)) + 2 * period() && (patience_ == 0 || !pitch_.confirmed)) {
-        stop();
-    }
+    if (lost_for_ > frames_in(bridge_seconds) + 2 * period()) stop();
+    if (source_ != Source::lock || held.period == 0) return;
+
+    // In a rough slide the high partials can hold the lock a whole cycle of theirs away from the
+    // period. The search is coarser but never stuck, so it draws the lock while either is upset.
+    const auto slow = static_cast<float>(search_.interval() / frames_in(0.1));
+    usual_misfit_ += slow * (std::min(held.misfit, 2 * usual_misfit_ + 0.02F) - usual_misfit_);
+    const float upset = std::max(0.0F, held.misfit - 2 * usual_misfit_) +
+                        std::max(0.0F, lock_misfit - 2 * held.misfit - 0.03F);
+    lock_.nudge(held.period, std::min(0.5F, TUNEF(NG, 5) * upset));
 }
 
 void PitchFollower::start(double new_period, Source source) noexcept {

@@ -47,9 +47,11 @@ private:
     };
 
     void take_onset() noexcept;
+    void await_verdict() noexcept;
     void steer_to(double period, Source source, double seconds) noexcept;
     void check_presence(std::span<const dsp::History> input) noexcept;
     void decide() noexcept;
+    void weigh_cue(const dsp::Periodicity& cued) noexcept;
     [[nodiscard]] dsp::Periodicity find_cued(const dsp::Periodicity& heard) const noexcept;
     [[nodiscard]] bool beats(const dsp::Periodicity& heard, const dsp::Periodicity& held) noexcept;
     void keep(const dsp::Periodicity& held) noexcept;
@@ -71,7 +73,9 @@ private:
     bool awaiting_cue_ = false;  // A note-on has come while the old note still sounds.
     bool on_cue_ = false;
     bool cue_is_clear_ = false;
-    double hidden_period_ = 0;
+    float usual_misfit_ = 0;
+    int absences_ = 0;
+    double hidden_period_ = 0;  // The cued note's, as last heard.
     double rival_period_ = 0;
 
     // In frames.

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "dsp/ramp.h"
-#include "dsp/tune.h"
 
 namespace teasel {
 namespace {
@@ -12,13 +11,20 @@ namespace {
 using dsp::OctaveBands;
 using dsp::tick_frames;
 
+// A note is traced for as long as it fits this well.
+constexpr float new_note_misfit = 0.15F;
+constexpr float old_note_misfit = 0.25F;
+constexpr double longest_slide_seconds = 0.025;
+/// The period's relative change in a frame. Anything faster is a jump.
+constexpr double steepest_slide = 0.004;
+
 /// How badly a period fits the sound, over about the last half period of the ticks that it is shown.
 class Misfit {
 public:
     explicit Misfit(std::span<const OctaveBands> bands) noexcept : bands_(bands) {}
 
     float add(std::int64_t ticks_ago, double period) noexcept {
-        const auto keep = static_cast<float>(std::exp(-tick_frames / (TUNE(TM, 0.4) * period + tick_frames)));
+        const auto keep = static_cast<float>(std::exp(-tick_frames / (0.4 * period + tick_frames)));
         difference_ *= keep;
         power_ *= keep;
         const auto lag = static_cast<int>(period);
@@ -84,15 +90,15 @@ void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
     std::int64_t begins = newest;
     for (; begins > oldest; --begins) {
         const float misfit = new_misfit.add(newest - begins + 1, period);
-        const bool worse = misfit > std::min(TUNEF(TNEW, 0.2), misfit_of_old(begins - 1));
+        const bool worse = misfit > std::min(new_note_misfit, misfit_of_old(begins - 1));
         if (worse && newest - begins > period_ticks / 2) break;
         entry(begins - 1) = found;
     }
 
     // Then on to where an old note still fitted. If that is near, the player has slid from it.
-    const std::int64_t longest_slide = dsp::ticks_in(TUNE(TSL, 0.025), sample_rate_) + period_ticks;
+    const std::int64_t longest_slide = dsp::ticks_in(longest_slide_seconds, sample_rate_) + period_ticks;
     for (std::int64_t tick = begins - 1; tick >= std::max(oldest, begins - longest_slide); --tick) {
-        if (misfit_of_old(tick) < TUNEF(TOLD, 0.1)) {
+        if (misfit_of_old(tick) < old_note_misfit) {
             glide(tick, begins);
             return;
         }
@@ -106,7 +112,7 @@ void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
 void PitchTrack::glide(std::int64_t from, std::int64_t to) noexcept {
     const double first = entry(from).period.frames;
     const double growth = std::log(entry(to).period.frames / first) / static_cast<double>(to - from);
-    if (std::abs(growth) > TUNE(TST, 0.004) * tick_frames) return;
+    if (std::abs(growth) > steepest_slide * tick_frames) return;
     for (std::int64_t tick = from + 1; tick < to; ++tick) {
         const double period = first * std::exp(growth * static_cast<double>(tick - from));
         entry(tick) = entry(2 * tick < from + to ? from : to);
@@ -121,18 +127,16 @@ dsp::Cycle PitchTrack::cycle_from(double start) const noexcept {
     const Pitch& pitch = at(end);
 
     // Averaged over both sides, which takes out the lock's jitter.
-    const auto reach = static_cast<int>((TUNE(CW, 1) * pitch.period.frames + TUNE(CS, 0) * sample_rate_) / tick_frames);
+    const auto reach = static_cast<int>(1.5 * pitch.period.frames / tick_frames);
     double period = pitch.period.frames;
-    double slope = pitch.period.slope;
     int count = 1;
     for (int step = 1; step <= reach; ++step, count += 2) {
         const Pitch& earlier = at(end - step * tick_frames);
         const Pitch& later = at(end + step * tick_frames);
         if (earlier.note != pitch.note || later.note != pitch.note) break;
         period += earlier.period.frames + later.period.frames;
-        slope += earlier.period.slope + later.period.slope;
     }
-    return {start, period / count, std::clamp(TUNE(CB, 0.5) * slope / count, -0.15, 0.15)};
+    return {start, period / count};
 }
 
 }  // namespace teasel

@@ -12,7 +12,7 @@ namespace {
 constexpr double window_periods = 16;
 constexpr double shortest_seconds = 0.08;
 constexpr double longest_seconds = 0.4;
-constexpr double questions_per_window = 4;
+constexpr double questions_per_window = 2;
 /// What the tap may still be holding back.
 constexpr int tap_delay = 128;
 
@@ -54,8 +54,12 @@ void PresenceCheck::control() {
     tap_.receive();
     if (!latest) return;
 
-    const auto frames = static_cast<std::int64_t>(window(latest->period));
-    if (tap_.end() - tap_.begin() < frames) return;
+    // As the doubt goes on, a longer window finds the note in deeper noise.
+    const auto least = static_cast<std::int64_t>(window(latest->period));
+    const std::int64_t heard = tap_.end() - std::max(tap_.begin(), latest->since);
+    const auto most = std::min(3 * least, static_cast<std::int64_t>(longest_seconds * sample_rate_));
+    const std::int64_t frames = std::min(heard / least * least, most);
+    if (frames == 0) return;
     const auto peaks = finder_.find(tap_.last(frames));
     const std::optional<double> fundamental =
         dsp::find_harmonic_note(peaks, 1 / latest->period, latest->ratio, 1.0 / static_cast<double>(frames));

@@ -44,7 +44,7 @@ void SignalPath::begin_tick(const Cue& cue, const Stems& stems, const Gains& gai
         comb_share_ = {1 - lookahead_->share().from, 1 - lookahead_->share().to};
         confidence_ = lookahead_->confidence();
     }
-    live_.tune(for_comb, heard_, latency_);
+    live_.tune(for_comb, heard_, latency_, gains);
     confidence_ = confidence_ + live_.confidence() * comb_share_;
     mixer_.prepare(gains, confidence_);
 }

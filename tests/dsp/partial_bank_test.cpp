@@ -16,11 +16,11 @@ using namespace test;
 constexpr double rate = 48000;
 
 Signal extracted(const Signal& input, const Curve& hz, int number) {
-    PartialBank bank(128);
-    PartialBank::Weights only{};
+    PartialBank bank;
+    dsp::Resonators::Values only{};
     only[number - 1] = 1;
     return by_ticks(input, [&](const Tick& tick, std::size_t frame) {
-        bank.tune(rate / hz((static_cast<double>(frame) + tick_frames / 2.0) / rate));
+        bank.tune(rate / hz((static_cast<double>(frame) + tick_frames / 2.0) / rate), 128);
         bank.analyse(tick);
         const Tick partial = bank.sum(only);
         bank.advance();
@@ -61,10 +61,10 @@ TEST_CASE("the partial bank follows a vibrato") {
 }
 
 TEST_CASE("the partial bank has no partial above Nyquist") {
-    PartialBank bank(128);
-    bank.tune(rate / 4186);
+    PartialBank bank;
+    bank.tune(rate / 4186, 128);
     CHECK(bank.count() == 5);
-    bank.tune(rate / 27.5);
+    bank.tune(rate / 27.5, 128);
     CHECK(bank.count() == 128);
 }
 
