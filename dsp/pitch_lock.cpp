@@ -166,8 +166,8 @@ double PitchLock::slope_noise(double precision) noexcept {
     const double calm = tick_frames / (period_ + response_seconds * sample_rate_);
     const double haste = std::min(unrest_, most_unrest) / (calm_drift * calm_drift);
     // A clean, bright note can afford more.
-    const double ease = precision > 0 ? std::sqrt(std::min(precision / TUNE(PR, 1e5), 400.0)) : 0;
-    return calm * calm * calm * calm * (1 + haste * std::max(ease, TUNE(EM, 0.3)));
+    const double ease = precision > 0 ? std::sqrt(std::min(precision / 1e5, 400.0)) : 0;
+    return calm * calm * calm * calm * (1 + haste * std::max(ease, 1.0));
 }
 
 void PitchLock::predict(double precision) noexcept {

@@ -30,6 +30,18 @@ inline constexpr double min_pitch_hz = 25;
 /// In seconds. More would not separate any better.
 inline constexpr double full_lookahead = 0.25;
 
+inline constexpr int max_voices = 16;
+
+/// What is being played. Pianos and guitars have stiff strings, and play chords.
+enum class Instrument : std::uint8_t { harmonic, piano, guitar };
+
+/// What cancels the partials of a stiff string or a chord.
+enum class Dispersion : std::uint8_t {
+    resonators,  ///< One for each partial, where it was measured.
+    fir,         ///< A comb around a dispersive FIR filter.
+    iir,         ///< A comb around a cascade of allpass biquads.
+};
+
 /// What stays fixed for the life of an engine, and the settings that it starts with.
 struct EngineConfig {
     double sample_rate = 48000;
@@ -38,6 +50,8 @@ struct EngineConfig {
     std::vector<double> held_hz;       ///< Pitches that count as held whenever no MIDI note is.
     std::optional<int> allpass_order;  ///< Never more than the period allows.
     double lookahead = 0;              ///< Seconds of delay to trade for cleaner separation.
+    Instrument instrument = Instrument::harmonic;
+    Dispersion dispersion = Dispersion::resonators;
     Settings settings;
     MidiMap midi_map = default_midi_map();
 };

@@ -51,7 +51,7 @@ PitchFollower::PitchFollower(double sample_rate, int channels, double longest_pe
     pitch_.period.frames = sample_rate / 220;
 }
 
-const Pitch& PitchFollower::expect(const Cue& cue) noexcept {
+const Pitch& PitchFollower::expect(const PitchCue& cue) noexcept {
     const bool onset = cue.period > 0 && (cue.onsets != cue_.onsets || cue_.period == 0);
     cue_ = cue;
     if (cue.above_nyquist) {
@@ -211,7 +211,7 @@ void PitchFollower::keep(const Periodicity& held) noexcept {
     usual_misfit_ += slow * (std::min(held.misfit, 2 * usual_misfit_ + 0.02F) - usual_misfit_);
     const float upset = std::max(0.0F, held.misfit - 2 * usual_misfit_) +
                         std::max(0.0F, lock_misfit - 2 * held.misfit - 0.03F);
-    lock_.nudge(held.period, std::min(0.5F, TUNEF(NG, 5) * upset));
+    lock_.nudge(held.period, std::min(0.5F, 5 * upset));
 }
 
 void PitchFollower::start(double new_period, Source source) noexcept {

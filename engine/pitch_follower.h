@@ -15,7 +15,7 @@
 namespace teasel {
 
 /// What MIDI or the command line says of the pitch.
-struct Cue {
+struct PitchCue {
     double period = 0;  ///< 0 if they say nothing.
     std::uint32_t onsets = 0;
     float range_cents = 0;       ///< How far off the note may be. 0 trusts the cue exactly.
@@ -29,7 +29,7 @@ public:
     PitchFollower(double sample_rate, int channels, double longest_period, int hindsight);
 
     /// Begins a tick.
-    const Pitch& expect(const Cue& cue) noexcept;
+    const Pitch& expect(const PitchCue& cue) noexcept;
     /// Ends it, with that tick at `now()` in the history of each channel.
     void hear(std::span<const dsp::History> input) noexcept;
     void control() { presence_.control(); }
@@ -67,7 +67,7 @@ private:
     dsp::PitchLock lock_;
     PresenceCheck presence_;
 
-    Cue cue_;
+    PitchCue cue_;
     Pitch pitch_;
     Source source_ = Source::nothing;
     bool awaiting_cue_ = false;  // A note-on has come while the old note still sounds.

@@ -30,7 +30,7 @@ SignalPath::SignalPath(const EngineConfig& config)
     if (latency_ > 0) lookahead_.emplace(config, longest_period(config));
 }
 
-void SignalPath::begin_tick(const Cue& cue, const Stems& stems, const Gains& gains) noexcept {
+void SignalPath::begin_tick(const PitchCue& cue, const Stems& stems, const Gains& gains) noexcept {
     for (dsp::History& channel : heard_) std::fill_n(channel.now(), tick_frames, 0.0F);
     parts_.odd_wanted = !stems.odd.empty() || !stems.even.empty();
     parts_.partials_wanted = std::min(static_cast<int>(stems.partials.size()) / channels_, max_partials);

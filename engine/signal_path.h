@@ -24,7 +24,7 @@ class SignalPath {
 public:
     explicit SignalPath(const EngineConfig& config);
 
-    void begin_tick(const Cue& cue, const Stems& stems, const Gains& gains) noexcept;
+    void begin_tick(const PitchCue& cue, const Stems& stems, const Gains& gains) noexcept;
     /// Processes `run`, which lies at frame `offset` of the block.
     void process(const Block& block, const Stems& stems, std::size_t offset, Run run,
                  const Gains& gains) noexcept;

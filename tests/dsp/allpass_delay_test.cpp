@@ -35,8 +35,8 @@ Signal delayed(const Curve& length, std::optional<int> order, std::size_t jump_f
     return by_ticks(chord(constant(0)), [&](const Tick& input, std::size_t frame) {
         std::ranges::copy(input, history.now());
         const double middle = static_cast<double>(frame) + (tick_frames - 1) / 2.0;
+        if (frame == jump_frame) delay.restart(history.now(), length(middle));
         delay.tune({length(middle), length(middle + 0.5) - length(middle - 0.5)});
-        if (frame == jump_frame) delay.settle(history.now());
         Tick output;
         delay.read(history.now(), 0, tick_frames, output);
         delay.advance();
@@ -85,7 +85,7 @@ TEST_CASE("the allpass delay follows a moving length") {
     }
 }
 
-TEST_CASE("once settled, the allpass delay does not ring after a jump in length") {
+TEST_CASE("once restarted, the allpass delay does not ring after a jump in length") {
     constexpr std::size_t jump = 4800;
     const Curve length = [](double frame) { return frame < jump ? 100.2 : 163.6; };
     const Signal wanted = chord(length);
