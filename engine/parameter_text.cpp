@@ -55,6 +55,13 @@ std::optional<double> read_toggle(std::string_view text) {
     return position == 0 || position == 1 ? position : std::nullopt;
 }
 
+std::optional<double> read_stiffness(std::string_view text) {
+    if (text == "auto") return inharmonicity_auto;
+    if (text == "off") return 0;
+    const auto stiffness = parse_number(text);
+    return stiffness >= 0 ? stiffness : std::nullopt;
+}
+
 std::optional<double> read(Unit unit, std::string_view text) {
     switch (unit) {
         case Unit::gain:
@@ -67,11 +74,14 @@ std::optional<double> read(Unit unit, std::string_view text) {
             return read_fraction(text);
         case Unit::toggle:
             return read_toggle(text);
+        case Unit::stiffness:
+            return read_stiffness(text);
     }
     return std::nullopt;
 }
 
 std::string range_text(const ParameterInfo& info) {
+    if (info.unit == Unit::stiffness) return "auto, or 0 to " + format_number(info.maximum);
     return format_value(info.id, info.minimum) + (info.unit == Unit::toggle ? " or " : " to ") +
            format_value(info.id, info.maximum);
 }
@@ -163,6 +173,8 @@ std::string format_value(Parameter id, float value) {
             return format_number(value) + " cents";
         case Unit::toggle:
             return value >= 0.5F ? "on" : "off";
+        case Unit::stiffness:
+            return value < 0 ? "auto" : format_number(value);
         case Unit::fraction:
             break;
     }

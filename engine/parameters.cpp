@@ -37,6 +37,8 @@ constexpr auto table = [] {
          "gain at partial 15, sloping from 0 at partial 1"},
         {lock, "lock", Unit::cents, 0, 200, 60,
          "how far from the given pitch to look; 0 trusts it"},
+        {inharmonicity, "inharmonicity", Unit::stiffness, inharmonicity_auto, 0.05F,
+         inharmonicity_auto, "a string's stiffness, B; auto measures it on piano and guitar"},
         {resynth, "resynth", Unit::fraction, 0, 1, 0, "from the real noise to modelled noise"},
         {mix, "mix", Unit::fraction, 0, 1, 1, "from the input to the reshaped sound"},
         gain(output, "output", "output level"),
@@ -77,6 +79,7 @@ void Settings::set(Parameter id, float value) noexcept {
     const ParameterInfo& info = describe(id);
     value = std::clamp(value, info.minimum, info.maximum);
     if (info.unit == Unit::toggle) value = value >= 0.5F ? 1 : 0;
+    if (info.unit == Unit::stiffness && value < 0) value = inharmonicity_auto;
     values_[static_cast<std::size_t>(id)] = value;
 }
 

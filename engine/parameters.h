@@ -20,6 +20,7 @@ enum class Parameter : std::uint8_t {
     even,
     brightness,
     lock,
+    inharmonicity,
     resynth,
     mix,
     output,
@@ -40,12 +41,16 @@ constexpr Parameter partial_parameter(int number) noexcept {
 /// The value of a gain that is `off`.
 inline constexpr float gain_off = -std::numeric_limits<float>::infinity();
 
+/// The value of `inharmonicity` that leaves B to the instrument and the sound.
+inline constexpr float inharmonicity_auto = -1;
+
 enum class Unit : std::uint8_t {
     gain,      ///< dB, down to `gain_off`
     decibels,  ///< dB, with a finite minimum
     cents,
     fraction,
-    toggle,  ///< 0 or 1
+    toggle,     ///< 0 or 1
+    stiffness,  ///< B, or `inharmonicity_auto`
 };
 
 struct ParameterInfo {
