@@ -94,7 +94,7 @@ void add_analyze(CLI::App& app) {
 
 void add_params(CLI::App& app) {
     auto json = std::make_shared<bool>();
-    CLI::App& command = *app.add_subcommand("params", "List the parameters for --set and --map");
+    CLI::App& command = *app.add_subcommand("params", "List the parameters and the instruments");
     command.add_flag("--json", *json, "Print JSON, for programs");
     command.callback([json] { std::cout << (*json ? params_json() : params_table()); });
 }
@@ -152,8 +152,12 @@ UsageError explain(const CLI::App& app, const CLI::ParseError& error) {
 void add_engine_options(CLI::App& command, EngineOptions& options) {
     command.add_option("--midi", options.midi_file, "Take notes and controls from a MIDI file")
         ->option_text("FILE");
-    add_repeatable(command, "--note", "NOTE", options.notes, "The note being played: 60 or C4");
+    add_repeatable(command, "--note", "NOTE", options.notes,
+                   "The note being played: 60 or C4; repeat it for a chord");
     add_repeatable(command, "--hz", "HZ", options.hz, "The pitch being played: 261.6");
+    command
+        .add_option("--instrument", options.instrument, "What is played: harmonic, piano or guitar")
+        ->option_text("NAME");
     command.add_option("--tuning", options.tuning, "A4 in Hz")->option_text("HZ=" + options.tuning);
     add_repeatable(command, "--set", "NAME=VALUE", options.settings,
                    "Set a parameter from 'teasel params'; may be repeated");
@@ -163,6 +167,10 @@ void add_engine_options(CLI::App& command, EngineOptions& options) {
         .add_option("--lookahead", options.lookahead,
                     "Delay to trade for cleaner separation, in ms, or auto")
         ->option_text("MS=" + options.lookahead);
+    command
+        .add_option("--dispersion", options.dispersion,
+                    "The filter for strings: auto, resonators, fir or iir")
+        ->option_text("NAME");
     command.add_option("--order", options.order, "The allpass filter's order, up to 1000")
         ->option_text("N")
         ->check(within(1, max_allpass_order));

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "app/errors.h"
+#include "engine/instrument.h"
 #include "engine/pitch.h"
 #include "engine/text.h"
 #include "io/midi_file.h"
@@ -53,6 +54,8 @@ EngineConfig engine_config(const EngineOptions& options) {
     EngineConfig config;
     config.tuning_hz = parse_tuning(options.tuning);
     config.lookahead = parse_lookahead(options.lookahead);
+    config.instrument = parse_instrument(options.instrument);
+    config.dispersion = parse_dispersion(options.dispersion);
     config.allpass_order = options.order;
     for (const auto& note : options.notes) {
         config.held_hz.push_back(parse_note_hz(note, config.tuning_hz));

@@ -14,6 +14,8 @@ struct EngineOptions {
     std::optional<std::string> midi_file;
     std::vector<std::string> notes;
     std::vector<std::string> hz;
+    std::string instrument = "harmonic";
+    std::string dispersion = "auto";
     std::string tuning = "440";
     std::string lookahead = "auto";  ///< A live command sets "0" before it adds these options.
     std::optional<int> order;

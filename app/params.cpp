@@ -3,10 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <array>
 #include <string_view>
 #include <vector>
 
+#include "engine/instrument.h"
 #include "engine/parameters.h"
 
 namespace teasel {
@@ -23,6 +23,8 @@ std::string_view unit_name(Unit unit) {
             return "fraction";
         case Unit::toggle:
             return "toggle";
+        case Unit::stiffness:
+            return "B";
     }
     return {};
 }
@@ -38,10 +40,11 @@ std::vector<int> default_controllers(Parameter id) {
 std::string range_text(const ParameterInfo& info) {
     const std::string least = format_value(info.id, info.minimum);
     const std::string most = format_value(info.id, info.maximum);
+    if (info.unit == Unit::stiffness) return least + ", 0 to " + most;
     return least + (info.unit == Unit::toggle ? ", " : " to ") + most;
 }
 
-using Row = std::array<std::string, 5>;
+using Row = std::vector<std::string>;
 
 Row row_for(const ParameterInfo& info) {
     std::string midi;
@@ -53,7 +56,7 @@ Row row_for(const ParameterInfo& info) {
 }
 
 std::string aligned(const std::vector<Row>& rows) {
-    std::array<std::size_t, std::tuple_size_v<Row>> widths{};
+    std::vector<std::size_t> widths(rows.front().size());
     for (const Row& row : rows) {
         for (std::size_t n = 0; n < row.size(); ++n) widths[n] = std::max(widths[n], row[n].size());
     }
@@ -67,6 +70,14 @@ std::string aligned(const std::vector<Row>& rows) {
     return text;
 }
 
+std::vector<Row> instrument_rows() {
+    std::vector<Row> rows{{"instrument", "meaning"}};
+    for (const InstrumentInfo& info : instrument_table()) {
+        rows.push_back({std::string(info.name), std::string(info.meaning)});
+    }
+    return rows;
+}
+
 }  // namespace
 
 std::string params_table() {
@@ -77,7 +88,7 @@ std::string params_table() {
     // The partials come last, and one row stands for them all.
     rows.back().front() = "partial.N";
     rows.back().back() += ", with N from 1 to " + std::to_string(named_partials);
-    return aligned(rows);
+    return aligned(rows) + "\n" + aligned(instrument_rows());
 }
 
 std::string params_json() {
@@ -92,6 +103,9 @@ std::string params_json() {
             {"controllers", default_controllers(info.id)},
             {"meaning", info.meaning},
         });
+    }
+    for (const InstrumentInfo& info : instrument_table()) {
+        document["instruments"].push_back({{"name", info.name}, {"meaning", info.meaning}});
     }
     return document.dump(2) + "\n";
 }
