@@ -18,7 +18,8 @@ constexpr double grid_step = 0.00175;
 /// How far a real string's partials stray from the formula: about a cent.
 constexpr double irregularity = 0.0005;
 /// What a peak counts for if another note has a partial there.
-constexpr double shared_worth = 0.3;
+constexpr double shared_worth = 0.5;
+constexpr double clear_prominence = 50;
 
 double squared(double x) noexcept {
     return x * x;
@@ -30,6 +31,7 @@ struct Clue {
     double error = 0;     ///< The likely distance from the formula, if it is one of the partials.
     double reach = 0;     ///< The greatest such distance.
     double strength = 0;  ///< Up to 1, for the loudest peak.
+    bool clear = false;   ///< Whether it stands higher than hiss can reach.
     bool shared = false;
 
     [[nodiscard]] double worth() const noexcept { return strength * (shared ? shared_worth : 1); }
@@ -73,8 +75,8 @@ std::vector<Clue> clues_from(std::span<const Peak> peaks, const StringSearch& se
         const double reach = 0.4 * search.resolution + 6 * irregularity * peak.frequency;
         // Halved by each 20 dB: many partials outvote a loud one, and real ones outvote phantoms.
         const double strength = std::pow(peak.power / loudest, 0.15);
-        clues.push_back(
-            {peak.frequency, error, std::min(reach, search.expected.fundamental / 4), strength});
+        clues.push_back({peak.frequency, error, std::min(reach, search.expected.fundamental / 4),
+                         strength, peak.prominence > clear_prominence});
     }
     for (const StiffString& other : search.others) mark_shared(clues, other, search.resolution);
     return clues;
@@ -207,7 +209,7 @@ StiffString improved(const StiffString& string, std::span<const Match> matches,
 /// The log of the odds that the low partials are a string's, and not chance among the peaks.
 double evidence(Clues clues, const StiffString& string, std::span<const Match> matches,
                 int partials) {
-    constexpr double chance_missing = 0.35;
+    constexpr double chance_missing = 0.4;
     double sum = (partials - static_cast<double>(matches.size())) * std::log(chance_missing);
     for (const auto& [number, clue] : matches) {
         const double band = 2 * string.fundamental;
@@ -217,13 +219,13 @@ double evidence(Clues clues, const StiffString& string, std::span<const Match> m
         const double miss = std::abs(clue->frequency - string.partial(number));
         const double by_luck = static_cast<double>(rivals) * (miss + clue->error) / band;
         const double odds = chance_missing + (1 - chance_missing) / by_luck;
-        sum += std::log(odds) * (clue->shared ? shared_worth : 1);
+        sum += std::log(odds) * clue->worth();  // Faint peaks ring in sympathy with any note.
     }
     return sum;
 }
 
 bool is_there(Clues clues, const StiffString& string, int partials) {
-    constexpr double least_evidence = 8;
+    constexpr double least_evidence = 4;
     constexpr double least_strength = 0.35;  // 30 dB down: an echo, or a sympathetic string.
     constexpr double plain_strength = 0.6;   // 15 dB down.
     constexpr int few_partials = 6;
@@ -233,7 +235,7 @@ bool is_there(Clues clues, const StiffString& string, int partials) {
     double strongest = 0;
     for (const auto& [number, clue] : matches) {
         common_divisor = std::gcd(common_divisor, number);
-        strongest = std::max(strongest, clue->strength);
+        if (clue->clear) strongest = std::max(strongest, clue->strength);
     }
     // Partials with a common divisor are those of another note, such as the octave above.
     if (common_divisor != 1 || strongest < least_strength) return false;
