@@ -25,7 +25,7 @@ Json json_of(const HeardNote& note) {
             {"hz", rounded(note.hz, 3)},
             {"cents", rounded(note.cents, 2)},
             {"vibrato", json_of(note.vibrato)},
-            {"inharmonicity", note.inharmonicity},
+            {"inharmonicity", rounded(note.inharmonicity, 8)},
             {"level_db", rounded(note.timbre.level_db, 1)},
             {"odd_even_db", rounded(note.timbre.odd_even_db, 1)},
             {"brightness_hz", rounded(note.timbre.brightness_hz, 1)},

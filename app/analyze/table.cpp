@@ -2,6 +2,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "app/analyze/figures.h"
 #include "app/analyze/report.h"
@@ -52,6 +53,9 @@ constexpr auto heard_columns = std::to_array<Column<HeardNote>>({
     {"partials, dB from the strongest", "1   2   3   4   5   6   7   8", 32, partial_levels},
 });
 
+constexpr Column<HeardNote> stiffness_column{"inharmonicity", "B", 13,
+                                             [](Heard n) { return fixed(n.inharmonicity, 7); }};
+
 using Written = const MidiNote&;
 constexpr auto midi_columns = std::to_array<Column<MidiNote>>({
     {"start", "s", 8, [](Written n) { return fixed(n.start, 3); }},
@@ -81,7 +85,15 @@ void print_rows(std::ostream& out, const auto& columns, const auto& notes) {
 }  // namespace
 
 void print_table(std::ostream& out, const Analysis& analysis) {
-    print_rows(out, heard_columns, analysis.notes);
+    std::vector columns(heard_columns.begin(), heard_columns.end());
+    if (std::ranges::any_of(analysis.notes, [](Heard n) { return n.inharmonicity > 0; })) {
+        // A string's pitch is measured only once, so B takes the place of the vibrato and its
+        // depth.
+        const auto vibrato = std::ranges::find(columns, "vibrato", &Column<HeardNote>::heading);
+        *vibrato = stiffness_column;
+        columns.erase(vibrato + 1);
+    }
+    print_rows(out, columns, analysis.notes);
 }
 
 void print_table(std::ostream& out, std::span<const MidiNote> notes) {

@@ -4,6 +4,7 @@
 
 #include "engine/analysis/listener.h"
 #include "engine/analysis/note_finder.h"
+#include "engine/analysis/string_notes.h"
 #include "engine/pitch.h"
 
 namespace teasel {
@@ -26,6 +27,10 @@ HeardNote describe(const PitchTrace& trace, const FoundNote& found, const Timbre
 }  // namespace
 
 Analysis analyze_recording(const EngineConfig& config, Recording& recording) {
+    if (config.instrument != Instrument::harmonic ||
+        config.settings[Parameter::inharmonicity] > 0) {
+        return analyze_strings(config, recording);
+    }
     Analysis analysis{config.tuning_hz, trace_pitch(config, recording), {}};
     Listener listener(config, recording, measured_partials);
     std::size_t point = 0;

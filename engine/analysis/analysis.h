@@ -18,7 +18,7 @@ struct HeardNote {
     double hz = 0;
     double cents = 0;  ///< From `note`.
     std::optional<Vibrato> vibrato;
-    double inharmonicity = 0;  ///< B. The engine's partials are harmonic, so it is 0.
+    double inharmonicity = 0;  ///< B. It is 0 unless the instrument has stiff strings.
     Timbre timbre;
 };
 

@@ -12,6 +12,11 @@ namespace teasel {
 /// Stands for silence, so that every level and every ratio of levels is finite.
 inline constexpr double silence_db = -200;
 
+/// Sound this far below the loudest is hum or reverberation.
+inline constexpr double range_db = 60;
+/// In seconds.
+inline constexpr double shortest_note = 0.06;
+
 inline double power_db(double power) noexcept {
     return std::max(silence_db, 10 * std::log10(power));
 }

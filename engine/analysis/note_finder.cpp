@@ -10,11 +10,8 @@ namespace teasel {
 namespace {
 
 // Times are in seconds.
-constexpr double shortest_note = 0.06;
 constexpr double longest_flicker = 0.08;
 constexpr double longest_attack = 0.15;
-/// Sound this far below the loudest is hum or reverberation.
-constexpr double range_db = 60;
 
 /// Leaves room for a semitone that is played narrow.
 constexpr double least_step_cents = 60;

@@ -1,7 +1,10 @@
 #include "engine/analysis/timbre.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "engine/analysis/measures.h"
 
@@ -35,6 +38,40 @@ Timbre TimbreMeter::timbre(double hz, double sample_rate) const {
     timbre.odd_even_db = level(sum_.odd) - level(sum_.even);
     timbre.brightness_hz = centroid.value();
     timbre.tone_to_noise_db = level(sum_.tone) - level(sum_.noise / share_in_noise_stem);
+    return timbre;
+}
+
+Timbre string_timbre(const dsp::StiffString& string, std::span<const double> power,
+                     std::size_t frames, double sample_rate) {
+    const auto bins = static_cast<double>(power.size());
+    const auto bin_at = [&](double frequency) {
+        return std::lround(std::min(2 * frequency, 1.0) * bins);
+    };
+    Timbre timbre;
+    WeightedMean centroid;
+    std::array<double, 2> by_parity{};
+    double bins_between = bins;
+    for (int k = 1; string.partial(k) < 0.5; ++k) {
+        const double partial = string.partial(k);
+        // The window's main lobe, and room for the strings of a unison to disagree.
+        const double reach =
+            std::min(3 / static_cast<double>(frames) + 0.002 * partial, 0.375 * string.fundamental);
+        const auto first = power.begin() + bin_at(partial - reach);
+        const auto last = power.begin() + bin_at(partial + reach);
+        const double own = std::reduce(first, last);
+        by_parity[k % 2] += own;
+        bins_between -= static_cast<double>(last - first);
+        if (k > measured_partials) continue;
+        timbre.partials_db.push_back(power_db(own));
+        centroid.add(partial * sample_rate, own);
+    }
+    const double all = std::reduce(power.begin(), power.end());
+    const double tone = by_parity[0] + by_parity[1];
+    const double noise = std::max(0.0, all - tone) * bins / std::max(1.0, bins_between);
+    timbre.level_db = power_db(all);
+    timbre.odd_even_db = power_db(by_parity[1]) - power_db(by_parity[0]);
+    timbre.brightness_hz = centroid.value();
+    timbre.tone_to_noise_db = power_db(tone) - power_db(noise);
     return timbre;
 }
 

@@ -1,8 +1,11 @@
-// What a note is made of, from the engine's stems.
+// What a note is made of, from the engine's stems or from its spectrum.
 #pragma once
 
+#include <cstddef>
+#include <span>
 #include <vector>
 
+#include "dsp/stiff_string.h"
 #include "engine/analysis/listener.h"
 
 namespace teasel {
@@ -28,5 +31,9 @@ private:
     Hop sum_{.partials = std::vector<double>(measured_partials)};
     double hops_ = 0;
 };
+
+/// From the `PowerSpectrum` of `frames` frames. Any other note in them counts as noise.
+Timbre string_timbre(const dsp::StiffString& string, std::span<const double> power,
+                     std::size_t frames, double sample_rate);
 
 }  // namespace teasel
