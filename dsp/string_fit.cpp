@@ -106,11 +106,22 @@ std::vector<float> votes_from(Clues clues, double lowest, std::size_t steps) {
     return votes;
 }
 
+/// Each moves the top partial two steps of the grid from the last.
+std::vector<double> stiffnesses_to_try(const StringSearch& search, int partials) {
+    std::vector<double> stiffnesses;
+    double stiffness = search.expected.stiffness / search.stiffness_ratio;
+    while (stiffness <= search.expected.stiffness * search.stiffness_ratio) {
+        stiffnesses.push_back(stiffness);
+        stiffness += 4 * grid_step * (stiffness + 1 / squared(partials));
+    }
+    return stiffnesses;
+}
+
 /// On a grid in log frequency a change of pitch is a shift, so every pitch is tried in one sweep.
 StiffString search_grid(Clues clues, const StringSearch& search, int partials) {
     const StiffString& expected = search.expected;
     const auto steps_in = [](double ratio) {
-        return static_cast<std::size_t>(std::log(ratio) / grid_step + 0.5);
+        return static_cast<std::size_t>(std::lround(std::log(ratio) / grid_step));
     };
     const std::size_t side = steps_in(search.pitch_ratio);
     const double margin = 0.2;  // For the peaks that lie just outside and reach in.
@@ -126,13 +137,11 @@ StiffString search_grid(Clues clues, const StringSearch& search, int partials) {
 
     StiffString best = expected;
     double best_score = 0;
-    // Each stiffness moves the top partial two steps from the last.
-    for (double stiffness = expected.stiffness / search.stiffness_ratio; stiffness <= stiffest;
-         stiffness += 4 * grid_step * (stiffness + 1 / squared(partials))) {
+    for (const double stiffness : stiffnesses_to_try(search, partials)) {
         std::ranges::fill(scores, 0);
         for (int number = 1; number <= partials; ++number) {
             const float* shifted = &votes[first_step(stiffness, number)];
-            std::transform(scores.begin(), scores.end(), shifted, scores.begin(), std::plus());
+            for (std::size_t n = 0; n < scores.size(); ++n) scores[n] += shifted[n];
         }
         const auto top = std::ranges::max_element(scores);
         // Of strings that explain the peaks about equally, the expected one is the likeliest.

@@ -71,6 +71,7 @@ public:
 
     [[nodiscard]] std::vector<Strike> all() const {
         std::vector<Strike> strikes;
+        strikes.reserve(strikes_.size());
         for (const auto& [number, strike] : strikes_) strikes.push_back(strike);
         return strikes;
     }
