@@ -10,7 +10,7 @@
 namespace teasel::dsp {
 namespace {
 
-constexpr int default_order = 32;
+constexpr int default_order = 40;
 /// The filter is less exact for a positive fraction, so the range is (−0.6, 0.4].
 constexpr double highest_fraction = 0.4;
 
@@ -57,9 +57,8 @@ void AllpassDelay::restart(const float* now, double length) noexcept {
     const float* later = now - plain_delay_ - order_ + (fraction_ < 0 ? 1 : 0);
     outputs_.rewrite(later, highest_order_);
     for (int n = -highest_order_; n < 0; ++n) {
-        outputs_.now()[n] =
-            (d + 1) * (d - 2) * ((d - 1) * later[n] - d * later[n - 1]) / 2 +
-            d * (d - 1) * ((d + 1) * later[n - 2] - (d - 2) * later[n + 1]) / 6;
+        outputs_.now()[n] = (d + 1) * (d - 2) * ((d - 1) * later[n] - d * later[n - 1]) / 2 +
+                            d * (d - 1) * ((d + 1) * later[n - 2] - (d - 2) * later[n + 1]) / 6;
     }
 }
 
@@ -77,10 +76,13 @@ void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexc
 
     // The coefficients hold for a tick while the length moves on. The signal's gradient makes up
     // the difference, which would otherwise be a faint whistle at the rate of the ticks.
-    const float half_slope = order_ > 0 ? static_cast<float>(length_.slope / 2) : 0;
+    const float slope = order_ > 0 ? static_cast<float>(length_.slope) : 0;
+    const auto fraction = static_cast<float>(fraction_);
     for (int n = 0; n < count; ++n) {
-        const float from_middle = static_cast<float>(first + n) - (tick_frames - 1) / 2.0F;
-        out[first + n] = sum[n] - half_slope * from_middle * (oldest[n + 1] - oldest[n - 1]);
+        const float longer = slope * (static_cast<float>(first + n) - (tick_frames - 1) / 2.0F);
+        const float gradient = (oldest[n + 1] - oldest[n - 1]) / 2;
+        const float curve = oldest[n + 1] - 2 * oldest[n] + oldest[n - 1];
+        out[first + n] = sum[n] - longer * (gradient - (fraction + longer / 2) * curve);
     }
 }
 

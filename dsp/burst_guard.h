@@ -21,7 +21,8 @@ public:
     [[nodiscard]] float pass(float noise, float sound) noexcept {
         noise_peak_ = std::max(std::abs(noise), noise_peak_ * release_);
         sound_peak_ = std::max(std::abs(sound), sound_peak_ * release_);
-        const float excess = std::min(1e3F, noise_peak_ / (headroom * usual_share_ * sound_peak_ + 1e-30F));
+        const float excess =
+            std::min(1e3F, noise_peak_ / (headroom * usual_share_ * sound_peak_ + 1e-30F));
         const float cubed = excess * excess * excess;
         passed_ += attack_ * (1 / (1 + cubed * cubed) - passed_);
         return passed_;

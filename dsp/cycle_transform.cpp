@@ -11,7 +11,8 @@ constexpr unsigned smallest_size = Waveform::margin;
 
 /// With room to spare, so that the top partials lie where the interpolator is exact.
 int size_for(double period) noexcept {
-    return static_cast<int>(std::bit_ceil(std::max(smallest_size, static_cast<unsigned>(1.1 * period))));
+    return static_cast<int>(
+        std::bit_ceil(std::max(smallest_size, static_cast<unsigned>(1.1 * period))));
 }
 
 }  // namespace
@@ -19,7 +20,8 @@ int size_for(double period) noexcept {
 Waveform::Waveform(double longest_period) : samples(size_for(longest_period) + 2 * margin) {}
 
 CycleTransform::CycleTransform(double longest_period) : positions_(size_for(longest_period)) {
-    for (std::size_t size = smallest_size; size <= positions_.size(); size *= 2) ffts_.emplace_back(size);
+    for (std::size_t size = smallest_size; size <= positions_.size(); size *= 2)
+        ffts_.emplace_back(size);
 }
 
 int CycleTransform::partials_in(double period) noexcept {
@@ -62,7 +64,8 @@ void CycleTransform::synthesise(std::span<const Amplitude> amplitudes, Waveform&
     out.size = size_for(2.0 * static_cast<double>(amplitudes.size()));
     RealFft& transform = fft(out.size);
     std::ranges::fill(transform.bins(), 0);
-    for (std::size_t k = 0; k < amplitudes.size(); ++k) transform.bins()[k + 1] = 0.5F * amplitudes[k];
+    for (std::size_t k = 0; k < amplitudes.size(); ++k)
+        transform.bins()[k + 1] = 0.5F * amplitudes[k];
     transform.inverse();
 
     float* period = out.samples.data() + Waveform::margin;
@@ -71,13 +74,13 @@ void CycleTransform::synthesise(std::span<const Amplitude> amplitudes, Waveform&
     std::copy_n(period + out.size - Waveform::margin, Waveform::margin, out.samples.begin());
 }
 
-Tick CycleTransform::play(const Waveform& waveform,
-                          std::span<const double> phases) const noexcept {
+Tick CycleTransform::play(const Waveform& waveform, std::span<const double> phases) const noexcept {
     Tick out{};
     if (waveform.size == 0) return out;
     std::array<double, tick_frames> positions;
     for (std::size_t n = 0; n < phases.size(); ++n) positions[n] = phases[n] * waveform.size;
-    interpolator_.read(waveform.samples.data() + Waveform::margin, positions, std::span(out).first(phases.size()));
+    interpolator_.read(waveform.samples.data() + Waveform::margin, positions,
+                       std::span(out).first(phases.size()));
     return out;
 }
 

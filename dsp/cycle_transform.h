@@ -45,7 +45,8 @@ public:
     void synthesise(std::span<const Amplitude> amplitudes, Waveform& out) noexcept;
 
     /// At no more than a tick of `phases`, each from 0 to 1.
-    [[nodiscard]] Tick play(const Waveform& waveform, std::span<const double> phases) const noexcept;
+    [[nodiscard]] Tick play(const Waveform& waveform,
+                            std::span<const double> phases) const noexcept;
 
 private:
     void resample(const float* signal, double origin, const Cycle& cycle, int size,

@@ -31,7 +31,7 @@ Match match(std::span<const Peak> peaks, double fundamental, double resolution) 
         const Peak* peak = peak_at(peaks, k * fundamental, resolution);
         if (peak == nullptr) continue;
         result.common_divisor = std::gcd(result.common_divisor, k);
-        result.clear_first = result.clear_first || (k == 1 && peak->prominence > 100);
+        result.clear_first = result.clear_first || (k == 1 && peak->prominence > 25);
         // Higher partials say more, and a median ignores those that another note has pulled aside.
         estimates.insert(estimates.end(), k, peak->frequency / k);
         ++result.partials;
@@ -44,7 +44,9 @@ Match match(std::span<const Peak> peaks, double fundamental, double resolution) 
 /// Whether the partials are merely every mth of a lower note, which has all those between.
 bool belongs_to_lower_note(std::span<const Peak> peaks, double fundamental, double resolution) {
     for (int m = 2; fundamental / m > 3 * resolution; ++m) {
-        const auto has = [&](int j) { return peak_at(peaks, j * fundamental / m, resolution) != nullptr; };
+        const auto has = [&](int j) {
+            return peak_at(peaks, j * fundamental / m, resolution) != nullptr;
+        };
         if (has(m - 1) && has(m + 1) && has(2 * m - 1) && has(2 * m + 1)) return true;
     }
     return false;
@@ -64,7 +66,8 @@ std::optional<double> find_harmonic_note(std::span<const Peak> peaks, double exp
 
         // Partials with a common divisor are those of another note, such as the fifth above.
         const Match found = match(peaks, fundamental, resolution);
-        const bool is_note = found.common_divisor == 1 && (found.partials >= 3 || found.clear_first);
+        const bool is_note =
+            found.common_divisor == 1 && (found.partials >= 3 || found.clear_first);
         if (is_note && found.partials > best.partials) best = found;
     }
     if (best.partials == 0 || belongs_to_lower_note(peaks, best.fundamental, resolution)) return {};

@@ -22,15 +22,17 @@ constexpr int lanes = static_cast<int>(hn::MaxLanes(d));
 
 HWY_INLINE Vector step(const OctaveBands::Section& section, int lane, Vector input,
                        Vector& band_state, Vector& low_state) {
-    const auto of = [lane](const OctaveBands::Lanes& all) HWY_ATTR { return hn::LoadU(d, &all[lane]); };
+    const auto of = [lane](const OctaveBands::Lanes& all)
+                        HWY_ATTR { return hn::LoadU(d, &all[lane]); };
     const Vector above = hn::Sub(input, low_state);
     const Vector band = hn::MulAdd(of(section.a2), above, hn::Mul(of(section.a1), band_state));
     const Vector low =
         hn::MulAdd(of(section.a3), above, hn::MulAdd(of(section.a2), band_state, low_state));
     band_state = hn::MulSub(hn::Set(d, 2), band, band_state);
     low_state = hn::MulSub(hn::Set(d, 2), low, low_state);
-    return hn::MulAdd(of(section.low_mix), low,
-                      hn::MulAdd(of(section.band_mix), band, hn::Mul(of(section.input_mix), input)));
+    return hn::MulAdd(
+        of(section.low_mix), low,
+        hn::MulAdd(of(section.band_mix), band, hn::Mul(of(section.input_mix), input)));
 }
 
 void filter_bands(OctaveBands::Sections& sections, const float* input, float* out) {
@@ -42,7 +44,8 @@ void filter_bands(OctaveBands::Sections& sections, const float* input, float* ou
         Vector second_low = hn::LoadU(d, &second.low_state[lane]);
         for (int n = 0; n < tick_frames; ++n) {
             const Vector once = step(first, lane, hn::Set(d, input[n]), first_band, first_low);
-            hn::StoreU(step(second, lane, once, second_band, second_low), d, out + n * stride + lane);
+            hn::StoreU(step(second, lane, once, second_band, second_low), d,
+                       out + n * stride + lane);
         }
         hn::StoreU(first_band, d, &first.band_state[lane]);
         hn::StoreU(first_low, d, &first.low_state[lane]);
@@ -65,7 +68,8 @@ void add_band_match(const float* x, const float* y, const OctaveBands::Lanes& ga
             const Vector now = hn::LoadU(d, x + at);
             const Vector then = hn::LoadU(d, y + at);
             const Vector error = hn::NegMulAdd(scale, then, now);
-            const Vector rise = hn::Sub(hn::LoadU(d, y + at + stride), hn::LoadU(d, y + at - stride));
+            const Vector rise =
+                hn::Sub(hn::LoadU(d, y + at + stride), hn::LoadU(d, y + at - stride));
             const Vector gradient = hn::Mul(rise, hn::Set(d, 0.5F));
             xx = hn::MulAdd(now, now, xx);
             yy = hn::MulAdd(then, then, yy);

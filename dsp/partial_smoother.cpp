@@ -28,7 +28,8 @@ constexpr int rounded_up(int partials) {
 /// What `taps` pass of white noise. Neighbouring periods share a quarter of theirs.
 float noise_gain(std::span<const float> taps) {
     float gain = 0;
-    for (std::size_t i = 0; i < taps.size(); ++i) gain += taps[i] * (taps[i] + (i > 0 ? taps[i - 1] / 2 : 0));
+    for (std::size_t i = 0; i < taps.size(); ++i)
+        gain += taps[i] * (taps[i] + (i > 0 ? taps[i - 1] / 2 : 0));
     return gain;
 }
 
@@ -43,7 +44,8 @@ std::vector<float> mean_taps(int reach, double flatness) {
     const double curve = reach > 1 ? flatness * moments[1] / moments[2] : 0;
     std::vector<float> taps;
     for (int i = -reach; i <= reach; ++i) {
-        taps.push_back(static_cast<float>(hann(i) * (1 - curve * i * i) / (moments[0] - curve * moments[1])));
+        taps.push_back(
+            static_cast<float>(hann(i) * (1 - curve * i * i) / (moments[0] - curve * moments[1])));
     }
     return taps;
 }
@@ -54,7 +56,9 @@ PartialSmoother::PartialSmoother(int max_partials)
     : row_size_(rounded_up(max_partials)),
       amplitudes_(rows * row_size_),
       noise_power_(row_size_),
-      tone_(row_size_), noise_share_(row_size_ + 2) {
+      tone_(row_size_),
+      surroundings_(row_size_),
+      noise_share_(row_size_ + 2) {
     for (int reach = 0; reach <= max_reach; ++reach) means_by_reach_.push_back(design(reach));
     motion_power_.fill(noise_power_);
     mean_.fill(tone_);
@@ -103,8 +107,17 @@ void PartialSmoother::filter(std::int64_t centre, std::span<const float> taps, i
 }
 
 const PartialSmoother::Means& PartialSmoother::means_within(std::int64_t period, std::int64_t first,
-    std::int64_t last) const noexcept {
+                                                            std::int64_t last) const noexcept {
     return means_by_reach_[std::min<std::int64_t>({period - first, last - period, max_reach})];
+}
+
+std::span<const Amplitude> PartialSmoother::surroundings(std::int64_t period, std::int64_t first,
+                                                         std::int64_t last) noexcept {
+    if (period == first || period == last) return measured(period);
+    constexpr std::array sharpening{-0.22F, 1.44F, -0.22F};
+    const int partials = partials_[period % rows];
+    filter(period, sharpening, partials, surroundings_);
+    return std::span(surroundings_).first(partials);
 }
 
 std::span<const Amplitude> PartialSmoother::steady(std::int64_t period, std::int64_t first,
@@ -132,7 +145,8 @@ std::span<const Amplitude> PartialSmoother::smooth(std::int64_t period, std::int
     std::ranges::copy(raw, tone_.begin());
     for (int level = 0; level < levels; ++level) {
         filter(period, means.taps[level], partials, mean_[level]);
-        remove_noise(level, level == 0 ? raw.data() : mean_[level - 1].data(), means.noise[level], partials);
+        remove_noise(level, level == 0 ? raw.data() : mean_[level - 1].data(), means.noise[level],
+                     partials);
     }
     return std::span(tone_).first(partials);
 }

@@ -28,6 +28,9 @@ public:
     /// The tone at `period`. The periods from `first` to `last` are measured, and of this note.
     std::span<const Amplitude> smooth(std::int64_t period, std::int64_t first,
                                       std::int64_t last) noexcept;
+    /// All that lies near each partial: the measured amplitudes, less the dulling of their window.
+    std::span<const Amplitude> surroundings(std::int64_t period, std::int64_t first,
+                                            std::int64_t last) noexcept;
     /// The long mean alone, for when the motion near the partials is another sound.
     std::span<const Amplitude> steady(std::int64_t period, std::int64_t first,
                                       std::int64_t last) noexcept;
@@ -44,7 +47,7 @@ private:
 
     [[nodiscard]] static Means design(int reach);
     [[nodiscard]] const Means& means_within(std::int64_t period, std::int64_t first,
- std::int64_t last) const noexcept;
+                                            std::int64_t last) const noexcept;
     void filter(std::int64_t centre, std::span<const float> taps, int partials,
                 std::vector<Amplitude>& out) const noexcept;
     void remove_noise(int level, const Amplitude* shorter, float noise_gain, int partials) noexcept;
@@ -59,6 +62,7 @@ private:
     std::array<std::vector<float>, levels> motion_power_;
     std::array<std::vector<Amplitude>, levels> mean_;
     std::vector<Amplitude> tone_;
+    std::vector<Amplitude> surroundings_;
     std::vector<float> noise_share_;
 };
 

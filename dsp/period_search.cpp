@@ -37,7 +37,8 @@ void normalise(const float* earlier_energy, float energy, const float* own_decay
 int last_above(const float* values, int end, float least) {
     const hn::CappedTag<float, tick_frames> d;
     const auto lanes = static_cast<int>(hn::Lanes(d));
-    while (end >= lanes && hn::AllFalse(d, hn::Gt(hn::LoadU(d, values + end - lanes), hn::Set(d, least)))) {
+    while (end >= lanes &&
+           hn::AllFalse(d, hn::Gt(hn::LoadU(d, values + end - lanes), hn::Set(d, least)))) {
         end -= lanes;
     }
     while (end > 0 && values[end - 1] <= least) --end;
@@ -119,15 +120,15 @@ void PeriodSearch::correlate(double memory) noexcept {
     earlier_level_ += slow_share_ * (level_ - earlier_level_);
 
     HWY_DYNAMIC_DISPATCH(normalise)
-    (&energies.back() - lags_, energies.back(), own_decay_.data(),
-     decay, product_.data(), power_.data(),
-     std::span(likeness_).first(lags_));
+    (&energies.back() - lags_, energies.back(), own_decay_.data(), decay, product_.data(),
+     power_.data(), std::span(likeness_).first(lags_));
     squares_.advance();
     energies_.advance();
 }
 
 bool PeriodSearch::is_peak(int lag) const noexcept {
-    return likeness(lag) > 0 && likeness(lag) > likeness(lag - 1) && likeness(lag) >= likeness(lag + 1);
+    return likeness(lag) > 0 && likeness(lag) > likeness(lag - 1) &&
+           likeness(lag) >= likeness(lag + 1);
 }
 
 // Through a cosine, since a parabola would make the sharp peaks of a high note look too low.
@@ -153,7 +154,8 @@ Periodicity PeriodSearch::best(double shortest) const noexcept {
     for (; lag < lags_ && to_beat > 0; ++lag) {
         // The peak between two lags can lie well above both.
         const float worth_a_look = 0.8F * (1 - to_beat);
-        lag = lags_ - HWY_DYNAMIC_DISPATCH(last_above)(likeness_.data(), lags_ - lag + 1, worth_a_look);
+        lag = lags_ -
+              HWY_DYNAMIC_DISPATCH(last_above)(likeness_.data(), lags_ - lag + 1, worth_a_look);
         if (lag >= lags_ || !is_peak(lag)) continue;
         const Periodicity found = peak(lag);
         if (found.misfit >= to_beat) continue;

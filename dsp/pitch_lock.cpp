@@ -17,20 +17,20 @@ constexpr double shortest_lag = 10;
 constexpr double shortest_period = 2;
 
 /// No band counts as cleaner than this, or the votes would swing with every breath.
-constexpr double least_noise = 5e-3;
+constexpr double least_noise = 0.012;
 /// Noise alone reaches this coherence.
-constexpr float chance_coherence = 0.15F;
+constexpr float chance_coherence = 0.22F;
 constexpr double memory_seconds = 0.025;
 
 // On a steady note the lock responds in one period plus this time, and any faster it would put
-// noise into the tone. It quickens, by up to 2.4 times, once the pitch moves faster than `calm`.
-constexpr double response_seconds = 0.005;
+// noise into the tone. It quickens once the pitch moves faster than `calm`.
+constexpr double response_seconds = 0.0045;
 constexpr double calm_drift = 0.05;
 constexpr double most_unrest = 30 * calm_drift * calm_drift;
 constexpr double drift_seconds = 0.02;
 constexpr double unrest_seconds = 0.1;
 /// A slide is not expected to go on for longer than this.
-constexpr double slope_seconds = 0.03;
+constexpr double slope_seconds = 0.025;
 
 }  // namespace
 
@@ -40,7 +40,8 @@ PitchLock::PitchLock(double sample_rate, double longest_period)
       longest_period_(longest_period) {
     for (int octave = 0; octave < OctaveBands::octaves; ++octave) {
         const double centre = OctaveBands::centre_hz(octave) / sample_rate;
-        band_width_[octave] = centre < 0.25 ? static_cast<float>(centre) : 0;
+        // A wider band holds more readings, though not quite in proportion.
+        band_width_[octave] = centre < 0.25 ? static_cast<float>(std::pow(centre, 0.75) / 2.7) : 0;
         // Towards Nyquist the interpolator errs, however clean the sound.
         least_noise_[octave] = static_cast<float>(least_noise + std::pow(centre, 4));
     }
@@ -59,6 +60,7 @@ void PitchLock::start(double period) noexcept {
     period_variance_ = 1;
     covariance_ = 0;
     slope_variance_ = 0;
+    pull_ = 0;
     drift_ = 0;
     unrest_ = most_unrest;
 }
@@ -144,8 +146,9 @@ PitchLock::Reading PitchLock::weigh(const BandMatch& tick) const noexcept {
         clarity += share * mean_.dd[b] * coherence[b];
     }
     clarity /= mean_curvature;
-    return {.error = step / curvature, .weight = clarity * clarity * curvature / mean_curvature,
-.precision = mean_curvature * period_ * period_ * period_};
+    return {.error = step / curvature,
+            .weight = clarity * clarity * curvature / mean_curvature,
+            .precision = mean_curvature * period_ * period_ * period_};
 }
 
 void PitchLock::correct(const Reading& reading) noexcept {
@@ -166,14 +169,15 @@ double PitchLock::slope_noise(double precision) noexcept {
     const double calm = tick_frames / (period_ + response_seconds * sample_rate_);
     const double haste = std::min(unrest_, most_unrest) / (calm_drift * calm_drift);
     // A clean, bright note can afford more.
-    const double ease = precision > 0 ? std::sqrt(std::min(precision / 1e5, 400.0)) : 0;
-    return calm * calm * calm * calm * (1 + haste * std::max(ease, 1.0));
+    const double ease = precision > 0 ? std::sqrt(std::min(precision / 3e4, 400.0)) : 0;
+    return calm * calm * calm * calm * (1 + haste * std::max(ease, 0.35));
 }
 
 void PitchLock::predict(double precision) noexcept {
     constexpr double steepest = 0.05 * tick_frames;
     const double persistence = 1 - tick_seconds_ / slope_seconds;
-    period_ = std::clamp(period_ + slope_, shortest_period, longest_period_);
+    period_ =
+        std::clamp(period_ + slope_ + pull_ * (lure_ - period_), shortest_period, longest_period_);
     slope_ = std::clamp(slope_ * persistence, -steepest, steepest);
     period_variance_ += 2 * covariance_ + slope_variance_;
     covariance_ = persistence * (covariance_ + slope_variance_);

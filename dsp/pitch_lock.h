@@ -1,7 +1,6 @@
 // Keeps an estimate of a note's period exact while the pitch moves.
 #pragma once
 
-#include <algorithm>
 #include <span>
 
 #include "dsp/allpass_delay.h"
@@ -26,9 +25,11 @@ public:
     /// Call it after each tick that is pushed to the bands.
     void follow(std::span<const OctaveBands> channels) noexcept;
 
-    /// Moves the period by `share` of the way to `period`.
-    void nudge(double period, double share) noexcept {
- period_ += share * (std::min(period, longest_period_) - period_); }
+    /// From now on, each tick also takes the period by `share` of the way to `period`.
+    void draw_to(double period, double share) noexcept {
+        lure_ = period;
+        pull_ = share;
+    }
 
     /// For the coming tick.
     [[nodiscard]] MovingLength period() const noexcept { return {period_, slope_ / tick_frames}; }
@@ -41,8 +42,8 @@ public:
 private:
     /// What one tick says of the period.
     struct Reading {
-        double error = 0;   // By how many frames it is too short.
-        double weight = 0;  // 1 for an average tick of a clear note.
+        double error = 0;      // By how many frames it is too short.
+        double weight = 0;     // 1 for an average tick of a clear note.
         double precision = 0;  // One over the relative variance of a whole period's readings.
     };
 
@@ -71,6 +72,8 @@ private:
     double period_variance_ = 0;
     double covariance_ = 0;
     double slope_variance_ = 0;
+    double lure_ = 0;
+    double pull_ = 0;
     double drift_ = 0;   // The period's relative change in a second.
     double unrest_ = 0;  // The mean of its square.
 };

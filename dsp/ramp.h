@@ -17,7 +17,8 @@ public:
             target_ = target;
             ticks_left_ = ticks;
         }
-        const float step = ticks_left_ > 1 ? (target_ - slide_.to) / static_cast<float>(ticks_left_) : 0;
+        const float step =
+            ticks_left_ > 1 ? (target_ - slide_.to) / static_cast<float>(ticks_left_) : 0;
         slide_.move_to(ticks_left_ > 1 ? slide_.to + step : target_);
         if (ticks_left_ > 0) --ticks_left_;
     }

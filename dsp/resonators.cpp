@@ -2,6 +2,8 @@
 
 #include <cstddef>
 
+#include "dsp/fir.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/resonators.cpp"
 #include <hwy/foreach_target.h>
@@ -35,13 +37,13 @@ HWY_INLINE void add_up(Vector (&frames)[tick_frames], Tick& out) {
 }
 
 /// out[n] = Σ weight · Re((real + j · imaginary) · e^(jωn)); a null `imaginary` is 0.
-HWY_INLINE void sum_sinusoids(const Resonators& bank, const float* weights, const float* real,
-                              const float* imaginary, Tick& out) {
+HWY_INLINE void sum_sinusoids(const Resonators& bank, std::span<const float> weights,
+                              const float* real, const float* imaginary, Tick& out) {
     Vector frames[tick_frames];
     for (Vector& frame : frames) frame = hn::Zero(d);
-    for (int k = 0; k < bank.count; k += lanes) {
+    for (int k = 0; k < bank.count && k < std::ssize(weights); k += lanes) {
         const Vector cosine = hn::Load(d, &bank.cosine[k]);
-        const Vector weight = hn::LoadU(d, weights + k);
+        const Vector weight = hn::LoadU(d, &weights[k]);
         Vector current = hn::Mul(weight, hn::Load(d, real + k));
         Vector next = hn::Mul(current, cosine);
         if (imaginary != nullptr) {
@@ -62,8 +64,8 @@ HWY_INLINE void sum_sinusoids(const Resonators& bank, const float* weights, cons
 
 Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) {
     Resonance sum;
-    sum_sinusoids(bank, weights.data(), bank.real.data(), bank.imaginary.data(), sum.ringing);
-    sum_sinusoids(bank, weights.data(), bank.drive.data(), nullptr, sum.response);
+    sum_sinusoids(bank, weights, bank.real.data(), bank.imaginary.data(), sum.ringing);
+    sum_sinusoids(bank, weights, bank.drive.data(), nullptr, sum.response);
     sum.response[0] /= 2;
     return sum;
 }
@@ -125,6 +127,27 @@ HWY_EXPORT(excite);
 
 Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
     return HWY_DYNAMIC_DISPATCH(weighted_sum)(bank, weights);
+}
+
+Resonance plain_sum(const Resonators& bank) noexcept {
+    static constexpr Resonators::Values all_ones = [] {
+        Resonators::Values ones{};
+        ones.fill(1);
+        return ones;
+    }();
+    return weighted_sum(bank, all_ones);
+}
+
+Tick shared_error(const Resonance& loop, float last_direct, const Tick& input) noexcept {
+    const Slide scale{1 / (0.5F + last_direct), 1 / (0.5F + loop.response[0])};
+    Tick error;
+    Tick feedback;
+    for (int n = 0; n < tick_frames; ++n) {
+        error[n] = scale[n] * (input[n] - loop.ringing[n]);
+        feedback[n] = scale.to * loop.response[n];
+    }
+    feed_back(feedback, error.data());
+    return error;
 }
 
 void set_angles(Resonators& bank, std::span<const float> angles) noexcept {

@@ -21,7 +21,17 @@ struct Resonators {
     alignas(64) Values drive{};  ///< How much of the input each takes in.
     alignas(64) Values real{};   ///< The state at the start of the tick.
     alignas(64) Values imaginary{};
+
+    /// Those that it drops are cleared.
+    void resize(int new_count) noexcept {
+        for (int k = new_count; k < count; ++k) drive[k] = real[k] = imaginary[k] = 0;
+        count = new_count;
+    }
 };
+
+constexpr int in_whole_groups(int count) noexcept {
+    return (count + Resonators::group - 1) / Resonators::group * Resonators::group;
+}
 
 /// A weighted sum of resonators over one tick, in a form that needs no more work per resonator.
 struct Resonance {
@@ -32,8 +42,15 @@ struct Resonance {
 /// Sets cosine and sine from angles in radians, between 0 and π.
 void set_angles(Resonators& bank, std::span<const float> angles) noexcept;
 
-/// `weights`, like `angles`, must fill the last group.
+/// Of as many resonators as there are `weights`, which come in whole groups, like `angles`.
 Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept;
+
+Resonance plain_sum(const Resonators& bank) noexcept;
+
+/// Solves input = `loop` driven by the error, + error / 2. Such a loop is passive: it is stable for
+/// any frequencies and drives. `last_direct` is `response[0]` of the tick before, since a step in
+/// that would be a step in gain.
+Tick shared_error(const Resonance& loop, float last_direct, const Tick& input) noexcept;
 
 /// Takes in one tick of input, and moves the state to the start of the next.
 void excite(Resonators& bank, const Tick& input) noexcept;

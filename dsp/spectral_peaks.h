@@ -11,7 +11,7 @@
 namespace teasel::dsp {
 
 struct Peak {
-    double frequency = 0;   ///< In cycles a frame.
+    double frequency = 0;  ///< In cycles a frame.
     double power = 0;
     double prominence = 0;  ///< Its power over that of the noise around it.
 };

@@ -24,7 +24,7 @@ constexpr void design_thiran(double fraction, int prototype_order,
 
 /// A prototype order that keeps the notches deep up to 20 kHz at 44.1 kHz, as far as `order` can.
 constexpr int wideband_prototype_order(int order) noexcept {
-    return std::min(order + order * order / 5, order * 15 / 2);
+    return std::min(order + order * order / 7, order * 15 / 2);
 }
 
 }  // namespace teasel::dsp

@@ -33,6 +33,12 @@ struct Slide {
     }
 };
 
+inline Tick crossfade(const Tick& from, const Tick& to) noexcept {
+    Tick faded;
+    for (int n = 0; n < tick_frames; ++n) faded[n] = Slide{from[n], to[n]}[n];
+    return faded;
+}
+
 inline float energy(const Tick& samples) noexcept {
     // Four sums, so that the compiler may keep them in one vector.
     std::array<float, 4> sums{};

@@ -12,7 +12,9 @@ constexpr double largest_block = 16384;
 }  // namespace
 
 AudioTap::AudioTap(double sample_rate, int channels, double longest_seconds)
-    : queue_(channels * static_cast<std::size_t>(std::max(queue_seconds * sample_rate, largest_block) / chunk_frames + 1)),
+    : queue_(channels *
+             static_cast<std::size_t>(
+                 std::max(queue_seconds * sample_rate, largest_block) / chunk_frames + 1)),
       filling_(channels),
       longest_(static_cast<std::size_t>(longest_seconds * sample_rate)),
       arriving_(channels),
@@ -34,13 +36,17 @@ void AudioTap::receive() {
     for (Chunk chunk; queue_.try_pop(chunk);) {
         arriving_[chunk.channel] = chunk;
         const auto is_current = [&](const Chunk& other) { return other.frame == chunk.frame; };
-        if (chunk.channel + 1 < std::ssize(arriving_) || !std::ranges::all_of(arriving_, is_current)) continue;
+        if (chunk.channel + 1 < std::ssize(arriving_) ||
+            !std::ranges::all_of(arriving_, is_current))
+            continue;
 
         for (std::size_t channel = 0; channel < heard_.size(); ++channel) {
             std::vector<float>& heard = heard_[channel];
             if (chunk.frame != end_) heard.clear();
-            if (heard.size() > 2 * longest_) heard.erase(heard.begin(), heard.end() - static_cast<std::ptrdiff_t>(longest_));
-            heard.insert(heard.end(), arriving_[channel].samples.begin(), arriving_[channel].samples.end());
+            if (heard.size() > 2 * longest_)
+                heard.erase(heard.begin(), heard.end() - static_cast<std::ptrdiff_t>(longest_));
+            heard.insert(heard.end(), arriving_[channel].samples.begin(),
+                         arriving_[channel].samples.end());
         }
         end_ = chunk.frame + chunk_frames;
     }
@@ -49,7 +55,8 @@ void AudioTap::receive() {
 std::vector<std::span<const float>> AudioTap::last(std::size_t frames) const {
     std::vector<std::span<const float>> channels;
     channels.reserve(heard_.size());
-    for (const std::vector<float>& heard : heard_) channels.push_back(std::span(heard).last(frames));
+    for (const std::vector<float>& heard : heard_)
+        channels.push_back(std::span(heard).last(frames));
     return channels;
 }
 

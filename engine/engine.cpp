@@ -32,7 +32,8 @@ const EngineConfig& checked(const EngineConfig& config) {
     require(order >= 1 && order <= max_allpass_order,
             "the allpass order must be from 1 to " + std::to_string(max_allpass_order));
     require(config.lookahead >= 0, "the lookahead cannot be negative");
-    for (const double hz : config.held_hz) require(hz >= min_pitch_hz, "a pitch must be 25 Hz or more");
+    for (const double hz : config.held_hz)
+        require(hz >= min_pitch_hz, "a pitch must be 25 Hz or more");
     return config;
 }
 
@@ -43,12 +44,11 @@ public:
     explicit Parts(const EngineConfig& config)
         : controls(config.settings, config.midi_map),
           path(config),
-          sample_rate_(config.sample_rate),
           held_hz_(config.held_hz.empty() ? 0 : config.held_hz.back()),
           notes_(config.tuning_hz),
           settings_(config.settings),
           waiting_(path.latency() / dsp::tick_frames + 1),
-          gains_(settings_, sample_rate_) {}
+          gains_(settings_, config.sample_rate) {}
 
     /// Processes the block up to frame `end`, and takes the events that it has handled from `midi`.
     void process(const Block& block, const Stems& stems, std::size_t frame, std::size_t end,
@@ -56,7 +56,8 @@ public:
         const dsp::FlushToZero flush_to_zero;
         while (frame < end) {
             const auto first = static_cast<int>(clock % dsp::tick_frames);
-            const Run run{first, static_cast<int>(std::min<std::size_t>(dsp::tick_frames - first, end - frame))};
+            const Run run{first, static_cast<int>(
+                                     std::min<std::size_t>(dsp::tick_frames - first, end - frame))};
             if (first == 0) {
                 handle(midi, frame + 1);
                 begin_tick(stems);
@@ -88,31 +89,26 @@ private:
     void begin_tick(const Stems& stems) noexcept {
         // A knob waits as long as the sound does, so that it acts on what was being played.
         const std::size_t tick = clock / dsp::tick_frames;
-        if (controls.refresh(settings_)) waiting_[(tick + waiting_.size() - 1) % waiting_.size()] = settings_;
+        if (controls.refresh(settings_))
+            waiting_[(tick + waiting_.size() - 1) % waiting_.size()] = settings_;
         if (std::optional<Settings>& due = waiting_[tick % waiting_.size()]) {
             gains_.aim_at(*due);
             due.reset();
         }
         gains_.step();
-        const double pitch = cued_hz();
-        const bool playable = pitch >= min_pitch_hz && pitch < sample_rate_ / 2;
-        path.begin_tick({.period = playable ? sample_rate_ / pitch : 0,
-                         .onsets = notes_.onsets(),
-                         .range_cents = settings_[Parameter::lock],
-                         .above_nyquist = pitch >= sample_rate_ / 2},
-                        stems, gains_);
+        path.begin_tick(notes_, settings_, stems, gains_);
     }
 
-    [[nodiscard]] double cued_hz() const noexcept { return notes_.hz() > 0 ? notes_.hz() : held_hz_; }
+    [[nodiscard]] double cued_hz() const noexcept {
+        return notes_.hz() > 0 ? notes_.hz() : held_hz_;
+    }
 
     void publish_status() noexcept {
-        const double locked_hz = path.pitch().present ? sample_rate_ / path.pitch().period.frames : 0;
-        hz.store(static_cast<float>(locked_hz), std::memory_order_relaxed);
+        hz.store(static_cast<float>(path.hz()), std::memory_order_relaxed);
         given_hz.store(static_cast<float>(cued_hz()), std::memory_order_relaxed);
         confidence.store(path.confidence(), std::memory_order_relaxed);
     }
 
-    double sample_rate_;
     double held_hz_;
     NoteState notes_;
     Settings settings_;

@@ -25,12 +25,18 @@ Spectrum spectrum_of(const Settings& settings) noexcept {
         spectrum.partial[number - 1] = gain;
         if (brightness < 0 || number < brightness_partial) gain *= tilt;
     }
+    // What odd and even are both turned down by belongs to `tone`, which leaves the noise alone.
+    const float odd = linear(settings[Parameter::odd]);
+    const float even = linear(settings[Parameter::even]);
+    const float common = std::min(1.0F, std::max(odd, even));
+    const std::array parity{common > 0 ? odd / common : 1, common > 0 ? even / common : 1};
     for (int number = 1; number <= named_partials; ++number) {
         const float own = linear(settings[partial_parameter(number)]);
         spectrum.partial[number - 1] *= own;
-        spectrum.cut[number - 1] = std::max(0.0F, 1 - own);
+        const float left = std::min(1.0F, own * parity[(number - 1) % 2]);
+        spectrum.cut[number - 1] = 1 - left;
         spectrum.flat = spectrum.flat && own == 1;
-        spectrum.cuts = spectrum.cuts || own < 1;
+        spectrum.cuts = spectrum.cuts || left < 1;
     }
     return spectrum;
 }
@@ -77,7 +83,8 @@ void Gains::step() noexcept {
         to_ = target_;
         return;
     }
-    for (int k = 0; k < Spectrum::size; ++k) to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
+    for (int k = 0; k < Spectrum::size; ++k)
+        to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
     for (int k = 0; k < named_partials; ++k) to_.cut[k] += share * (target_.cut[k] - to_.cut[k]);
     to_.tilted = to_.tilted || target_.tilted;
     to_.flat = false;

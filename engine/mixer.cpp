@@ -14,8 +14,9 @@ using dsp::tick_frames;
 static_assert(NoiseModel::step == tick_frames);
 
 Mixer::Mixer(double sample_rate, int channels)
-    : model_(sample_rate, channels), guards_(channels, dsp::BurstGuard(sample_rate)),
- entry_ticks_(dsp::ticks_in(0.01, sample_rate)) {}
+    : model_(sample_rate, channels),
+      guards_(channels, dsp::BurstGuard(sample_rate)),
+      entry_ticks_(dsp::ticks_in(0.01, sample_rate)) {}
 
 void Mixer::prepare(const Gains& gains, Slide confidence) noexcept {
     confidence_ = confidence;
@@ -72,7 +73,8 @@ void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const
             out[n - run.first] = change[n] == 0 ? dry[n] : dry[n] + change[n];
         }
     } else {
-        for (int n = run.first; n < run.end(); ++n) out[n - run.first] = level[n] * (heard[n] + change[n]);
+        for (int n = run.first; n < run.end(); ++n)
+            out[n - run.first] = level[n] * (heard[n] + change[n]);
     }
 }
 

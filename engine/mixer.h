@@ -27,8 +27,8 @@ public:
     /// Begins a tick.
     void prepare(const Gains& gains, dsp::Slide confidence) noexcept;
     /// `dry` is the input as it came, and `heard` what the separators were given.
-    void mix(int channel, Run run, const float* dry, const dsp::Tick& heard, const Separation& parts,
-             const Gains& gains, float* out) noexcept;
+    void mix(int channel, Run run, const float* dry, const dsp::Tick& heard,
+             const Separation& parts, const Gains& gains, float* out) noexcept;
     void advance() noexcept;
 
     [[nodiscard]] NoiseModel& noise_model() noexcept { return model_; }

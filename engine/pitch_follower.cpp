@@ -14,10 +14,10 @@ using dsp::Periodicity;
 constexpr double highest_heard_hz = 4400;
 constexpr double same_note_cents = 60;
 /// The lock is drawn this far; for more, it starts afresh.
-constexpr double slide_cents = 90;
+constexpr double slide_cents = 105;
 
 // The search's memory. While there is no note it is long, so that a formant is not taken for one.
-constexpr double held_memory_seconds = 0.004;
+constexpr double held_memory_seconds = 0.0036;
 constexpr double free_memory_seconds = 0.008;
 
 // How much of the sound may fail to repeat, for a note to count as…
@@ -29,7 +29,10 @@ constexpr float unbroken = 0.35F;
 constexpr float sounding = 0.5F;
 constexpr float worst_cued = 0.6F;
 
-/// A note is kept this long after it breaks up, or each slur would let a burst of dry sound through.
+constexpr float sudden_swell = 1.5F;
+
+/// A note is kept this long after it breaks up, or each slur would let a burst of dry sound
+/// through.
 constexpr double bridge_seconds = 0.025;
 
 double ratio_of(double cents) noexcept {
@@ -44,7 +47,8 @@ bool within(double period, double other, double cents) noexcept {
 
 PitchFollower::PitchFollower(double sample_rate, int channels, double longest_period, int hindsight)
     : sample_rate_(sample_rate),
-      bands_(channels, dsp::OctaveBands(sample_rate, dsp::PitchLock::depth(longest_period) + hindsight)),
+      bands_(channels,
+             dsp::OctaveBands(sample_rate, dsp::PitchLock::depth(longest_period) + hindsight)),
       search_(sample_rate, channels, longest_period),
       lock_(sample_rate, longest_period),
       presence_(sample_rate, channels) {
@@ -80,9 +84,9 @@ void PitchFollower::take_onset() noexcept {
     await_verdict();
 }
 
-// A note that has not been found under other sound yet goes at the first "absent".
+// Until it has been found once, one "absent" is enough to give way to another note.
 void PitchFollower::await_verdict() noexcept {
-    patience_ = 1.5 * presence_.window(cue_.period);
+    patience_ = 3.5 * presence_.window(cue_.period);
     absences_ = 1;
 }
 
@@ -105,7 +109,8 @@ void PitchFollower::hear(std::span<const dsp::History> input) noexcept {
         pitch_.period = lock_.period();
     }
 
-    const double memory = pitch_.present ? std::max(period(), frames_in(held_memory_seconds)) : frames_in(free_memory_seconds);
+    const double memory = pitch_.present ? std::max(period(), frames_in(held_memory_seconds))
+                                         : frames_in(free_memory_seconds);
     const bool searched = search_.listen(bands_, memory);
     if (source_ == Source::trusted_cue || cue_.above_nyquist) return;
     check_presence(input);
@@ -125,15 +130,18 @@ void PitchFollower::check_presence(std::span<const dsp::History> input) noexcept
         patience_ = frames_in(1);
         absences_ = 0;
         if (source_ != Source::spectrum) start(*found, Source::spectrum);
-    } else if (++absences_ > 1) {
+    } else if (++absences_ >= (other_note_sounds_ ? 2 : 6)) {
+        // Under noise a note is easily missed, and there is nothing else to follow.
         patience_ = 0;
     }
 }
 
 void PitchFollower::decide() noexcept {
     const Periodicity heard = search_.best(sample_rate_ / highest_heard_hz);
-    const Periodicity held = pitch_.present ? search_.near(period(), ratio_of(slide_cents)) : Periodicity{};
+    const Periodicity held =
+        pitch_.present ? search_.near(period(), ratio_of(slide_cents)) : Periodicity{};
     const Periodicity cued = find_cued(heard);
+    other_note_sounds_ = heard.misfit < next_note;
     weigh_cue(cued);
     if (source_ == Source::spectrum && !cue_is_clear_) {
         if (patience_ == 0) stop();
@@ -141,7 +149,8 @@ void PitchFollower::decide() noexcept {
     }
 
     const bool rival_wins = beats(heard, held) && patience_ == 0;
-    const bool locked_on_cue = source_ == Source::lock && within(period(), cued.period, same_note_cents);
+    const bool locked_on_cue =
+        source_ == Source::lock && within(period(), cued.period, same_note_cents);
     if (locked_on_cue) awaiting_cue_ = false;
 
     if (on_cue_ && !locked_on_cue && cued.misfit < held.misfit + (awaiting_cue_ ? -0.02F : 0.1F)) {
@@ -161,11 +170,14 @@ void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
     on_cue_ = cued.period > 0;
     cue_is_clear_ = cued.misfit < (source_ == Source::spectrum ? revealed : clear);
     patience_ = cue_is_clear_ ? 0 : std::max(0.0, patience_ - search_.interval());
-    if (cued.misfit < revealed / 4 || (cue_is_clear_ && !was_clear)) hidden_period_ = cued.period;
+    if (cue_is_clear_ && (!was_clear || cued.misfit < 1.5F * usual_misfit_ + 0.01F))
+        hidden_period_ = cued.period;
 
     // The cued note has broken up just as the sound grew: it is more likely hidden than gone.
-    const bool hidden = was_clear && !cue_is_clear_ && search_.swell() > 1.5F && pitch_.confirmed;
-    if (hidden && cue_.period > 0 && within(hidden_period_, cue_.period, cue_.range_cents) && !awaiting_cue_) {
+    const bool hidden =
+        was_clear && !cue_is_clear_ && search_.swell() > sudden_swell && pitch_.confirmed;
+    if (hidden && cue_.period > 0 && within(hidden_period_, cue_.period, cue_.range_cents) &&
+        !awaiting_cue_) {
         start(hidden_period_, Source::spectrum);
         await_verdict();
     }
@@ -173,7 +185,8 @@ void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
 
 Periodicity PitchFollower::find_cued(const Periodicity& heard) const noexcept {
     if (cue_.period == 0) return {};
-    const Periodicity cued = search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? 50 : 0)));
+    const Periodicity cued =
+        search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? 50 : 0)));
     // The cue wins even against a period that fits much better.
     const float tolerated = std::min(worst_cued, 3 * heard.misfit + (on_cue_ ? 0.4F : 0.2F));
     return cued.misfit < tolerated ? cued : Periodicity{};
@@ -185,14 +198,16 @@ bool PitchFollower::beats(const Periodicity& heard, const Periodicity& held) noe
     const bool better = heard.period < 0.75 * period() ? heard.misfit < 2 * held.misfit + 0.008F
                                                        : 3.5F * heard.misfit + 0.02F < held.misfit;
     const bool elsewhere = source_ != Source::lock || !within(heard.period, period(), slide_cents);
-    const bool rival = heard.misfit < (pitch_.confirmed ? next_note : new_note) && elsewhere && (better || broken);
+    const bool rival =
+        heard.misfit < (pitch_.confirmed ? next_note : new_note) && elsewhere && (better || broken);
     const bool same_rival = within(heard.period, rival_period_, same_note_cents);
     rival_for_ = rival && same_rival ? rival_for_ + search_.interval() : 0;
     rival_period_ = heard.period;
 
     if (!pitch_.present) return rival_for_ > frames_in(0.004) + heard.period / 2;
     if (broken) return rival_for_ > 0.3 * heard.period;
-    return rival_for_ > frames_in(heard.period > period() ? 0.02 : 0.01) + 1.5 * std::max(heard.period, period());
+    return rival_for_ > frames_in(heard.period > period() ? 0.02 : 0.01) +
+                            1.5 * std::max(heard.period, period());
 }
 
 void PitchFollower::keep(const Periodicity& held) noexcept {
@@ -203,7 +218,9 @@ void PitchFollower::keep(const Periodicity& held) noexcept {
     if (source_ == Source::lock && held.misfit < clear) pitch_.confirmed = true;
 
     if (lost_for_ > frames_in(bridge_seconds) + 2 * period()) stop();
-    if (source_ != Source::lock || held.period == 0) return;
+    lock_.draw_to(0, 0);
+    if (source_ != Source::lock || held.period == 0 || (on_cue_ && search_.swell() > sudden_swell))
+        return;
 
     // In a rough slide the high partials can hold the lock a whole cycle of theirs away from the
     // period. The search is coarser but never stuck, so it draws the lock while either is upset.
@@ -211,7 +228,8 @@ void PitchFollower::keep(const Periodicity& held) noexcept {
     usual_misfit_ += slow * (std::min(held.misfit, 2 * usual_misfit_ + 0.02F) - usual_misfit_);
     const float upset = std::max(0.0F, held.misfit - 2 * usual_misfit_) +
                         std::max(0.0F, lock_misfit - 2 * held.misfit - 0.03F);
-    lock_.nudge(held.period, std::min(0.5F, 5 * upset));
+    const double ticks = static_cast<double>(search_.interval()) / dsp::tick_frames;
+    lock_.draw_to(held.period, std::min(0.9, std::min(1.5F, 10 * upset) / ticks));
 }
 
 void PitchFollower::start(double new_period, Source source) noexcept {

@@ -72,6 +72,7 @@ private:
     Source source_ = Source::nothing;
     bool awaiting_cue_ = false;  // A note-on has come while the old note still sounds.
     bool on_cue_ = false;
+    bool other_note_sounds_ = false;
     bool cue_is_clear_ = false;
     float usual_misfit_ = 0;
     int absences_ = 0;

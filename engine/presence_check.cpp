@@ -22,10 +22,12 @@ PresenceCheck::PresenceCheck(double sample_rate, int channels)
     : sample_rate_(sample_rate), tap_(sample_rate, channels, longest_seconds) {}
 
 double PresenceCheck::window(double period) const noexcept {
-    return std::clamp(window_periods * period, shortest_seconds * sample_rate_, longest_seconds * sample_rate_);
+    return std::clamp(window_periods * period, shortest_seconds * sample_rate_,
+                      longest_seconds * sample_rate_);
 }
 
-void PresenceCheck::doubt(std::span<const dsp::History> input, double period, double ratio) noexcept {
+void PresenceCheck::doubt(std::span<const dsp::History> input, double period,
+                          double ratio) noexcept {
     if (!doubt_since_) {
         doubt_since_ = frame_;
         next_question_ = frame_ + static_cast<std::int64_t>(window(period)) + tap_delay;
@@ -57,12 +59,13 @@ void PresenceCheck::control() {
     // As the doubt goes on, a longer window finds the note in deeper noise.
     const auto least = static_cast<std::int64_t>(window(latest->period));
     const std::int64_t heard = tap_.end() - std::max(tap_.begin(), latest->since);
-    const auto most = std::min(3 * least, static_cast<std::int64_t>(longest_seconds * sample_rate_));
+    const auto most =
+        std::min(3 * least, static_cast<std::int64_t>(longest_seconds * sample_rate_));
     const std::int64_t frames = std::min(heard / least * least, most);
     if (frames == 0) return;
     const auto peaks = finder_.find(tap_.last(frames));
-    const std::optional<double> fundamental =
-        dsp::find_harmonic_note(peaks, 1 / latest->period, latest->ratio, 1.0 / static_cast<double>(frames));
+    const std::optional<double> fundamental = dsp::find_harmonic_note(
+        peaks, 1 / latest->period, latest->ratio, 1.0 / static_cast<double>(frames));
     static_cast<void>(answers_.try_push({latest->since, fundamental ? 1 / *fundamental : 0}));
 }
 

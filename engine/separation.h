@@ -46,7 +46,8 @@ struct Separation {
         add_weighted(other.reshaped, weight, reshaped);
         add_weighted(other.cut_noise, weight, cut_noise);
         add_weighted(other.odd, weight, odd);
-        for (int k = 0; k < partials_wanted; ++k) add_weighted(other.partials[k], weight, partials[k]);
+        for (int k = 0; k < partials_wanted; ++k)
+            add_weighted(other.partials[k], weight, partials[k]);
     }
 };
 

@@ -1,22 +1,20 @@
 // The audio of one tick, from input to output.
 //
-//   in ─┬─► pitch follower ─────────┐ period, confidence
-//       └─► history ─┬─► separator ◄┘─► tone, reshaped tone ─► mixer ─► out
-//                    └───────────────────────────────────────────┘
+//   in ─► history ─┬─► separator ─► tone, reshaped tone, confidence ─► mixer ─► out
+//                  └─────────────────────────────────────────────────────┘
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "dsp/history.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
-#include "engine/live_separator.h"
-#include "engine/lookahead.h"
 #include "engine/mixer.h"
-#include "engine/pitch_follower.h"
+#include "engine/note_state.h"
 #include "engine/separation.h"
+#include "engine/separator.h"
 
 namespace teasel {
 
@@ -24,18 +22,19 @@ class SignalPath {
 public:
     explicit SignalPath(const EngineConfig& config);
 
-    void begin_tick(const PitchCue& cue, const Stems& stems, const Gains& gains) noexcept;
+    void begin_tick(const NoteState& notes, const Settings& settings, const Stems& stems,
+                    const Gains& gains) noexcept;
     /// Processes `run`, which lies at frame `offset` of the block.
     void process(const Block& block, const Stems& stems, std::size_t offset, Run run,
                  const Gains& gains) noexcept;
     void end_tick() noexcept;
 
     [[nodiscard]] int latency() const noexcept { return latency_; }
-    [[nodiscard]] const Pitch& pitch() const noexcept { return pitch_; }
-    [[nodiscard]] float confidence() const noexcept { return confidence_.to; }
+    [[nodiscard]] double hz() const noexcept { return separator_->hz(); }
+    [[nodiscard]] float confidence() const noexcept { return separator_->confidence().to; }
 
     void control() {
-        follower_.control();
+        separator_->control();
         mixer_.noise_model().control();
     }
     [[nodiscard]] std::uint64_t designs_swapped() noexcept {
@@ -48,17 +47,11 @@ private:
 
     int channels_;
     int latency_;
-    PitchFollower follower_;
-    LiveSeparator live_;
-    std::optional<Lookahead> lookahead_;
+    std::unique_ptr<Separator> separator_;
     Mixer mixer_;
     std::vector<dsp::History> dry_;
     std::vector<dsp::History> heard_;  // The same, less any sample that would poison a filter.
 
-    Pitch incoming_;
-    Pitch pitch_;
-    dsp::Slide comb_share_{1, 1};
-    dsp::Slide confidence_;
     Separation parts_;
 };
 

@@ -74,7 +74,8 @@ TEST_CASE("Thiran filters up to order 1000 are stable, and exact across their ba
                             {80, 80, 15000, -130},
                             {1000, 1000, 20000, -130},
                             {11, wideband_prototype_order(11), 15000, -60},
-                            {32, wideband_prototype_order(32), 20000, -50},
+                            {32, 248, 20000, -50},
+                            {40, wideband_prototype_order(40), 20000, -50},
                             {64, wideband_prototype_order(64), 20000, -90},
                             {80, wideband_prototype_order(80), 20000, -115},
                             {1000, wideband_prototype_order(1000), 21000, -130}}) {

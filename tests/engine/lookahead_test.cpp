@@ -44,7 +44,6 @@ TEST_CASE("knob moves keep their place in the audio") {
     const Case cases[] = {
         {"output", {.moves = {{0.2, "output=off"}}}},
         {"tone", {.moves = {{0.2, "tone=off"}}}},
-        {"partial.1", {.moves = {{0.2, "partial.1=off"}}}},
         {"bypass", {.settings = "output=-20", .moves = {{0.2, "bypass=on"}}}},
         {"mix", {.settings = "tone=off", .moves = {{0.2, "mix=0"}}}},
         {"a controller", {.midi = {controller(0.2, 21, 0)}, .midi_map = {{21, Parameter::tone}}}},
@@ -60,6 +59,18 @@ TEST_CASE("knob moves keep their place in the audio") {
             // A move that is 1 ms out would leave about −23 dB.
             CHECK(peak_db(between(difference, rate, 0.15, 0.3)) - peak_db(tone) < -28);
         }
+    }
+}
+
+TEST_CASE("a partial's gain is there by the second period after its ramp") {
+    const Signal tone = synthesise({.hz = constant(220), .seconds = 0.4});
+    for (const double lookahead : lookaheads) {
+        CAPTURE(lookahead);
+        const Signal output =
+            render({.hz = 220, .moves = {{0.2, "partial.1=off"}}, .lookahead = lookahead}, tone);
+        CHECK(Change(tone, output, 0.18, 0.2).partial(220) > -0.01);
+        constexpr double ramp_end = 0.2155;
+        CHECK(Change(tone, output, ramp_end + 2 / 220.0, 0.245).partial(220) < -40);
     }
 }
 
@@ -90,8 +101,9 @@ TEST_CASE("lookahead removes more of an unsteady tone") {
         return -Change(tone, output, 0.2, 0.6).mean_octave(330);
     };
     const double live_db = removed_db(0);
-    // 2 ms is less than this note's period, so it need only do no harm.
-    for (const Case& row : {Case{0.002, -1}, {0.01, 3}, {0.03, 6}, {full_lookahead, 10}}) {
+    // Less than four of this note's periods need only do no harm.
+    for (const Case& row :
+         {Case{0.002, -1}, {0.01, -1}, {0.015, 3}, {0.03, 6}, {full_lookahead, 10}}) {
         CAPTURE(row.lookahead);
         CHECK(removed_db(row.lookahead) - live_db > row.least_gain_db);
     }

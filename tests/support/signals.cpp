@@ -62,7 +62,8 @@ Signal mixed(std::span<const float> a, std::span<const float> b, double gain) {
 
 std::span<const float> between(std::span<const float> signal, double rate, double from, double to) {
     const auto first = static_cast<std::size_t>(from * rate);
-    return signal.subspan(first, std::min(signal.size(), static_cast<std::size_t>(to * rate)) - first);
+    return signal.subspan(first,
+                          std::min(signal.size(), static_cast<std::size_t>(to * rate)) - first);
 }
 
 double level_db(std::span<const float> signal) {

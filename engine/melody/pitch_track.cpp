@@ -1,4 +1,4 @@
-#include "engine/pitch_track.h"
+#include "engine/melody/pitch_track.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,7 +18,8 @@ constexpr double longest_slide_seconds = 0.025;
 /// The period's relative change in a frame. Anything faster is a jump.
 constexpr double steepest_slide = 0.004;
 
-/// How badly a period fits the sound, over about the last half period of the ticks that it is shown.
+/// How badly a period fits the sound, over about the last half period of the ticks that it is
+/// shown.
 class Misfit {
 public:
     explicit Misfit(std::span<const OctaveBands> bands) noexcept : bands_(bands) {}
@@ -31,11 +32,13 @@ public:
         const auto fraction = static_cast<float>(period - lag);
         for (const OctaveBands& channel : bands_) {
             const auto sample = [&](std::int64_t frame) {
-                return channel.newest()[(frame - ticks_ago * tick_frames) * OctaveBands::lanes + OctaveBands::broad];
+                return channel.newest()[(frame - ticks_ago * tick_frames) * OctaveBands::lanes +
+                                        OctaveBands::broad];
             };
             for (int n = 0; n < tick_frames; n += 2) {
                 const float now = sample(n);
-                const float then = sample(n - lag) + fraction * (sample(n - lag - 1) - sample(n - lag));
+                const float then =
+                    sample(n - lag) + fraction * (sample(n - lag - 1) - sample(n - lag));
                 difference_ += (now - then) * (now - then);
                 power_ += now * now + then * then;
             }
@@ -78,11 +81,14 @@ void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
     Misfit new_misfit(bands);
     Misfit old_misfit(bands);
     const auto misfit_of_old = [&](std::int64_t tick) {
-        return entry(tick).confirmed && entry(tick).present ? old_misfit.add(newest - tick, entry(tick).period.frames) : 1;
+        return entry(tick).confirmed && entry(tick).present
+                   ? old_misfit.add(newest - tick, entry(tick).period.frames)
+                   : 1;
     };
 
     if (found.crowded) {
-        for (std::int64_t tick = newest - 1; tick >= oldest && !entry(tick).confirmed; --tick) entry(tick) = found;
+        for (std::int64_t tick = newest - 1; tick >= oldest && !entry(tick).confirmed; --tick)
+            entry(tick) = found;
         return;
     }
 
@@ -96,7 +102,8 @@ void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
     }
 
     // Then on to where an old note still fitted. If that is near, the player has slid from it.
-    const std::int64_t longest_slide = dsp::ticks_in(longest_slide_seconds, sample_rate_) + period_ticks;
+    const std::int64_t longest_slide =
+        dsp::ticks_in(longest_slide_seconds, sample_rate_) + period_ticks;
     for (std::int64_t tick = begins - 1; tick >= std::max(oldest, begins - longest_slide); --tick) {
         if (misfit_of_old(tick) < old_note_misfit) {
             glide(tick, begins);
@@ -105,13 +112,15 @@ void PitchTrack::trace_back(std::span<const OctaveBands> bands) noexcept {
     }
 
     // Otherwise it is an attack, whose first period has none before it to be like.
-    const std::int64_t attack = std::max(oldest, begins - period_ticks - dsp::ticks_in(0.003, sample_rate_));
+    const std::int64_t attack =
+        std::max(oldest, begins - period_ticks - dsp::ticks_in(0.003, sample_rate_));
     for (std::int64_t tick = attack; tick < begins; ++tick) entry(tick) = found;
 }
 
 void PitchTrack::glide(std::int64_t from, std::int64_t to) noexcept {
     const double first = entry(from).period.frames;
-    const double growth = std::log(entry(to).period.frames / first) / static_cast<double>(to - from);
+    const double growth =
+        std::log(entry(to).period.frames / first) / static_cast<double>(to - from);
     if (std::abs(growth) > steepest_slide * tick_frames) return;
     for (std::int64_t tick = from + 1; tick < to; ++tick) {
         const double period = first * std::exp(growth * static_cast<double>(tick - from));

@@ -1,7 +1,6 @@
-#include "engine/live_separator.h"
+#include "engine/melody/live_separator.h"
 
 #include <cstddef>
-
 
 namespace teasel {
 
@@ -13,15 +12,17 @@ LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
     depth_ = static_cast<int>(longest_period) + separator.depth_margin();
 }
 
-void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input,
-                         int delay, const Gains& gains) noexcept {
+void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input, int delay,
+                         const Gains& gains) noexcept {
     const Voice& current = voices_[lead_];
-    const bool needs_voice = pitch.present && (pitch.note != current.pitch.note || !current.pitch.present);
+    const bool needs_voice =
+        pitch.present && (pitch.note != current.pitch.note || !current.pitch.present);
     if (needs_voice && voices_[1 - lead_].confidence.slide().to == 0) {
         lead_ = 1 - lead_;
         voices_[lead_].pitch = pitch;
         for (std::size_t channel = 0; channel < input.size(); ++channel) {
-            voices_[lead_].channels[channel].restart(input[channel].now() - delay, pitch.period.frames);
+            voices_[lead_].channels[channel].restart(input[channel].now() - delay,
+                                                     pitch.period.frames);
         }
     }
 
@@ -32,7 +33,8 @@ void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input
     } else {
         lead.pitch.period.slope = 0;
     }
-    lead.confidence.move(lead.pitch.present ? 1 : 0, lead.pitch.present ? attack_ticks_ : release_ticks_);
+    lead.confidence.move(lead.pitch.present ? 1 : 0,
+                         lead.pitch.present ? attack_ticks_ : release_ticks_);
 
     Voice& fading = voices_[1 - lead_];
     fading.pitch.period.slope = 0;

@@ -1,6 +1,6 @@
-#include "engine/lookahead.h"
+#include "engine/melody/lookahead.h"
 
-#include <algorithm>
+#include "engine/separator.h"
 
 namespace teasel {
 
@@ -11,11 +11,6 @@ Lookahead::Lookahead(const EngineConfig& config, double longest_period)
       fade_ticks_(dsp::ticks_in(0.003, config.sample_rate)),
       track_(config.sample_rate, latency_ + static_cast<int>(2 * longest_period), latency_),
       centred_(config, longest_period) {}
-
-int Lookahead::latency_of(const EngineConfig& config) noexcept {
-    const double frames = std::min(config.lookahead, full_lookahead) * config.sample_rate;
-    return static_cast<int>(frames + 1e-6) / tick_frames * tick_frames;
-}
 
 bool Lookahead::reaches(const Pitch& pitch) const noexcept {
     // The margin keeps a vibrato from switching back and forth.
@@ -28,7 +23,7 @@ const Pitch& Lookahead::tune(std::span<const dsp::History> input, const Gains& g
     const double time = track_.end() - latency_;
     centred_.tune(time, track_, input, gains, wanted);
 
-    centring_ = reaches(track_.at(time)) && reaches(track_.at(track_.end()));
+    centring_ = centred_.keeps_up() && reaches(track_.at(time)) && reaches(track_.at(track_.end()));
     share_.move(centring_ ? 1 : 0, fade_ticks_);
     return time < 0 ? silence_ : track_.at(time);
 }

@@ -13,7 +13,7 @@
 #include "dsp/ramp.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
-#include "engine/pitch_track.h"
+#include "engine/melody/pitch_track.h"
 #include "engine/separation.h"
 
 namespace teasel {
@@ -32,6 +32,8 @@ public:
     void separate(int channel, dsp::Slide share, Separation& out) const noexcept;
 
     [[nodiscard]] dsp::Slide confidence() const noexcept { return confidence_.slide(); }
+    /// False while it plays stale frames, for want of lookahead.
+    [[nodiscard]] bool keeps_up() const noexcept { return true_frames_ == 2; }
 
 private:
     static constexpr int kept_cycles = 64;
@@ -55,12 +57,15 @@ private:
         bool crowded = false;
     };
 
-    [[nodiscard]] NoteCycle& cycle(std::int64_t number) noexcept { return cycles_[number % kept_cycles]; }
+    [[nodiscard]] NoteCycle& cycle(std::int64_t number) noexcept {
+        return cycles_[number % kept_cycles];
+    }
     void add_cycle(const PitchTrack& track) noexcept;
     void measure_ahead(const PitchTrack& track, std::span<const dsp::History> input) noexcept;
     void make_frames(std::int64_t number, const Gains& gains, bool odd_wanted) noexcept;
-    void make_frame(std::span<const dsp::Amplitude> tone_now, std::span<const dsp::Amplitude> measured,
-                    const Gains& gains, bool odd_wanted, Frame& frame) noexcept;
+    void make_frame(std::span<const dsp::Amplitude> tone_now,
+                    std::span<const dsp::Amplitude> measured, const Gains& gains, bool odd_wanted,
+                    Frame& frame) noexcept;
     void play(double time, int first, int end) noexcept;
 
     int attack_ticks_;
@@ -74,6 +79,8 @@ private:
     std::array<NoteCycle, kept_cycles> cycles_;
     std::int64_t playing_ = kept_cycles;
     std::int64_t measured_ = kept_cycles;
+    std::int64_t measured_from_ = 0;
+    int true_frames_ = 2;
     std::int64_t known_ = kept_cycles;
     std::uint32_t smoothed_note_ = 0;
 };

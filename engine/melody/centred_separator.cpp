@@ -1,10 +1,9 @@
-#include "engine/centred_separator.h"
+#include "engine/melody/centred_separator.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <numbers>
-
 
 namespace teasel {
 namespace {
@@ -30,12 +29,14 @@ CentredSeparator::CentredSeparator(const EngineConfig& config, double longest_pe
       scratch_(CycleTransform::partials_in(longest_period)) {
     const dsp::Waveform silence(longest_period);
     const Frame frame{{silence, silence, silence, silence}};
-    channels_.assign(config.channels,
-                     {silence, PartialSmoother(static_cast<int>(scratch_.size())), {frame, frame}, {}});
+    channels_.assign(
+        config.channels,
+        {silence, PartialSmoother(static_cast<int>(scratch_.size())), {frame, frame}, {}});
 }
 
-void CentredSeparator::tune(double time, const PitchTrack& track, std::span<const dsp::History> input,
-                            const Gains& gains, const Separation& wanted) noexcept {
+void CentredSeparator::tune(double time, const PitchTrack& track,
+                            std::span<const dsp::History> input, const Gains& gains,
+                            const Separation& wanted) noexcept {
     const bool present = time >= 0 && track.at(time).present;
     confidence_.move(present ? 1 : 0, present ? attack_ticks_ : release_ticks_);
     for (Channel& channel : channels_) {
@@ -51,7 +52,8 @@ void CentredSeparator::tune(double time, const PitchTrack& track, std::span<cons
             make_frames(playing_ + 1, gains, wanted.odd_wanted);
             continue;
         }
-        const int end = std::min(tick_frames, static_cast<int>(std::ceil(cycle(playing_).end() - time)));
+        const int end =
+            std::min(tick_frames, static_cast<int>(std::ceil(cycle(playing_).end() - time)));
         play(time, first, end);
         first = end;
     }
@@ -69,14 +71,19 @@ void CentredSeparator::add_cycle(const PitchTrack& track) noexcept {
 void CentredSeparator::measure_ahead(const PitchTrack& track,
                                      std::span<const dsp::History> input) noexcept {
     // With too little lookahead, the periods that have been played are of no more use.
-    if (measured_ < playing_ - 1) measured_ = playing_ - 1;
+    if (measured_ < playing_ - 1) {
+        measured_ = playing_ - 1;
+        measured_from_ = playing_;
+        for (Channel& channel : channels_) channel.last_measured.size = 0;
+    }
 
     // Two at a time catch up after a change of note without a spike in the load.
     for (int done = 0; measured_ <= playing_ + PartialSmoother::max_reach; ++done) {
         const bool needed = measured_ <= playing_ + 1;
         if (done >= 2 && !needed) return;
         if (measured_ == known_) {
-            const double next_end = cycle(known_).end() + track.at(cycle(known_).end()).period.frames;
+            const double next_end =
+                cycle(known_).end() + track.at(cycle(known_).end()).period.frames;
             if (next_end > track.end() - (needed ? 0 : settling_)) return;
             add_cycle(track);
         }
@@ -85,34 +92,41 @@ void CentredSeparator::measure_ahead(const PitchTrack& track,
 
         for (std::size_t index = 0; index < channels_.size(); ++index) {
             Channel& channel = channels_[index];
-            transform_.analyse(input[index].now(), track.end(), cycle(measured_), after,
-                               channel.last_measured,
-                               channel.smoother.measure(measured_ + 1, CycleTransform::partials_in(after.length)));
+            transform_.analyse(
+                input[index].now(), track.end(), cycle(measured_), after, channel.last_measured,
+                channel.smoother.measure(measured_ + 1, CycleTransform::partials_in(after.length)));
         }
         ++measured_;
     }
 }
 
-void CentredSeparator::make_frames(std::int64_t number, const Gains& gains, bool odd_wanted) noexcept {
+void CentredSeparator::make_frames(std::int64_t number, const Gains& gains,
+                                   bool odd_wanted) noexcept {
     const std::int64_t centre = std::min(number, measured_);
+    true_frames_ = centre == number ? std::min(true_frames_ + 1, 2) : 0;
     const std::uint32_t note = cycle(centre).note;
     std::int64_t first = centre;
     std::int64_t last = centre;
-    while (first > centre - PartialSmoother::max_reach && cycle(first - 1).note == note) --first;
+    while (first > std::max(measured_from_, centre - PartialSmoother::max_reach) &&
+           cycle(first - 1).note == note)
+        --first;
     while (last < measured_ && cycle(last + 1).note == note) ++last;
 
     for (Channel& channel : channels_) {
         if (note != smoothed_note_) channel.smoother.restart();
         const auto tone_now = cycle(centre).crowded ? channel.smoother.steady(centre, first, last)
-            : channel.smoother.smooth(centre, first, last);
-        make_frame(tone_now, channel.smoother.measured(centre), gains,
-                   odd_wanted, channel.frames[number % 2]);
+                                                    : channel.smoother.smooth(centre, first, last);
+        make_frame(tone_now,
+                   gains.spectrum_to().cuts ? channel.smoother.surroundings(centre, first, last)
+                                            : tone_now,
+                   gains, odd_wanted, channel.frames[number % 2]);
     }
     smoothed_note_ = note;
 }
 
-void CentredSeparator::make_frame(std::span<const Amplitude> tone_now, std::span<const Amplitude> measured,
-                                  const Gains& gains, bool odd_wanted, Frame& frame) noexcept {
+void CentredSeparator::make_frame(std::span<const Amplitude> tone_now,
+                                  std::span<const Amplitude> measured, const Gains& gains,
+                                  bool odd_wanted, Frame& frame) noexcept {
     const auto count = static_cast<int>(tone_now.size());
     const auto make = [&](Part part, bool wanted, auto amplitude_of) {
         frame.parts[part].size = 0;
@@ -125,7 +139,8 @@ void CentredSeparator::make_frame(std::span<const Amplitude> tone_now, std::span
     const std::array parity{gains[Gains::odd].to, gains[Gains::even].to};
     transform_.synthesise(tone_now, frame.parts[tone]);
     make(reshaping, !spectrum.flat || parity != std::array{1.0F, 1.0F}, [&](int k) {
-        return (parity[k % 2] * spectrum.partial[std::min(k, Spectrum::size - 1)] - 1) * tone_now[k];
+        return (parity[k % 2] * spectrum.partial[std::min(k, Spectrum::size - 1)] - 1) *
+               tone_now[k];
     });
     make(cut_noise, spectrum.cuts, [&](int k) {
         return k < named_partials ? spectrum.cut[k] * (measured[k] - tone_now[k]) : 0;
@@ -149,7 +164,8 @@ void CentredSeparator::play(double time, int first, int end) noexcept {
             const Tick leaving = transform_.play(from.parts[part], phases);
             const Tick coming = transform_.play(to.parts[part], phases);
             for (int i = 0; i < end - first; ++i) {
-                out[first + i] = leaving[i] + static_cast<float>(phases[i]) * (coming[i] - leaving[i]);
+                out[first + i] =
+                    leaving[i] + static_cast<float>(phases[i]) * (coming[i] - leaving[i]);
             }
         };
         play_part(tone, channel.tick.tone);
@@ -164,7 +180,8 @@ void CentredSeparator::play(double time, int first, int end) noexcept {
             Amplitude carrier = 1;
             for (int k = 0; k < channel.tick.partials_wanted; ++k) {
                 carrier *= turn;
-                const Amplitude now = from.amplitudes[k] + phase * (to.amplitudes[k] - from.amplitudes[k]);
+                const Amplitude now =
+                    from.amplitudes[k] + phase * (to.amplitudes[k] - from.amplitudes[k]);
                 channel.tick.partials[k][n] = (now * carrier).real();
             }
         }

@@ -7,9 +7,9 @@
 
 #include "dsp/history.h"
 #include "dsp/ramp.h"
-#include "engine/comb_separator.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
+#include "engine/melody/comb_separator.h"
 #include "engine/separation.h"
 
 namespace teasel {
@@ -24,7 +24,8 @@ public:
     [[nodiscard]] int depth() const noexcept { return depth_; }
 
     /// Begins the tick that lies `delay` frames back in `input`.
-    void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay, const Gains& gains) noexcept;
+    void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay,
+              const Gains& gains) noexcept;
     void separate(int channel, const dsp::Tick& input, const Gains& gains, dsp::Slide share,
                   Separation& out) noexcept;
     void advance() noexcept;

@@ -7,9 +7,9 @@
 #include "dsp/history.h"
 #include "dsp/octave_bands.h"
 #include "dsp/ramp.h"
-#include "engine/centred_separator.h"
 #include "engine/engine.h"
-#include "engine/pitch_track.h"
+#include "engine/melody/centred_separator.h"
+#include "engine/melody/pitch_track.h"
 
 namespace teasel {
 
@@ -17,9 +17,6 @@ namespace teasel {
 class Lookahead {
 public:
     Lookahead(const EngineConfig& config, double longest_period);
-
-    /// Whole ticks, and never more than was asked for.
-    [[nodiscard]] static int latency_of(const EngineConfig& config) noexcept;
 
     /// Begins a tick, and gives the pitch of the one that is now due out.
     const Pitch& tune(std::span<const dsp::History> input, const Gains& gains,

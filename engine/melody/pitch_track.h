@@ -22,13 +22,17 @@ public:
     void record(const Pitch& pitch, std::span<const dsp::OctaveBands> bands) noexcept;
 
     /// The frames recorded so far.
-    [[nodiscard]] double end() const noexcept { return static_cast<double>(ticks_ * dsp::tick_frames); }
+    [[nodiscard]] double end() const noexcept {
+        return static_cast<double>(ticks_ * dsp::tick_frames);
+    }
     /// Past the end, the last pitch goes on.
     [[nodiscard]] const Pitch& at(double time) const noexcept;
     [[nodiscard]] dsp::Cycle cycle_from(double start) const noexcept;
 
 private:
-    [[nodiscard]] Pitch& entry(std::int64_t tick) noexcept { return pitches_[tick % std::ssize(pitches_)]; }
+    [[nodiscard]] Pitch& entry(std::int64_t tick) noexcept {
+        return pitches_[tick % std::ssize(pitches_)];
+    }
     void trace_back(std::span<const dsp::OctaveBands> bands) noexcept;
     void glide(std::int64_t from, std::int64_t to) noexcept;
 

@@ -1,8 +1,7 @@
-#include "engine/comb_separator.h"
+#include "engine/melody/comb_separator.h"
 
 #include <algorithm>
 #include <numeric>
-
 
 namespace teasel {
 namespace {
@@ -22,15 +21,13 @@ constexpr double crowded_feedback = 0.92;
 /// A sum with the gains at the start of the tick, faded into the same with those at its end.
 template <typename Sum>
 Tick ramped(const Gains& gains, Sum sum) noexcept {
-    Tick result = sum(gains.spectrum_to());
-    if (!gains.spectrum_moving()) return result;
-    const Tick before = sum(gains.spectrum_from());
-    for (int n = 0; n < tick_frames; ++n) result[n] = Slide{before[n], result[n]}[n];
-    return result;
+    const Tick after = sum(gains.spectrum_to());
+    return gains.spectrum_moving() ? dsp::crossfade(sum(gains.spectrum_from()), after) : after;
 }
 
 Slide eased(Slide share) noexcept {
-    return {share.from * share.from * (3 - 2 * share.from), share.to * share.to * (3 - 2 * share.to)};
+    return {share.from * share.from * (3 - 2 * share.from),
+            share.to * share.to * (3 - 2 * share.to)};
 }
 
 float mean(const Tick& samples) noexcept {
@@ -68,7 +65,8 @@ void CombSeparator::tune(const Pitch& pitch, const Gains& gains) noexcept {
     const double present_period = period_.frames * (1 + period_.slope / 2);
     widener_.tune(present_period, pitch.crowded);
     const bool tilted = gains.spectrum_from().tilted || gains.spectrum_to().tilted;
-    const int audible = std::min(Spectrum::size, static_cast<int>(top_hz / sample_rate_ * present_period));
+    const int audible =
+        std::min(Spectrum::size, static_cast<int>(top_hz / sample_rate_ * present_period));
     bank_.tune(present_period, tilted ? std::max(audible, max_partials) : max_partials);
 }
 
@@ -119,7 +117,8 @@ Tick CombSeparator::shape(const Spectrum& spectrum) const noexcept {
 Tick CombSeparator::reshape(const Gains& gains) noexcept {
     Tick shaped = ramped(gains, [this](const Spectrum& spectrum) { return shape(spectrum); });
     if (const Slide entry = eased(entry_.slide()); entry.from < 1) {
-        for (int n = 0; n < tick_frames; ++n) shaped[n] = tone_[n] + entry[n] * (shaped[n] - tone_[n]);
+        for (int n = 0; n < tick_frames; ++n)
+            shaped[n] = tone_[n] + entry[n] * (shaped[n] - tone_[n]);
     }
     parity_.write(shaped);
     const Slide odd_gain = gains[Gains::odd];
@@ -158,7 +157,9 @@ void CombSeparator::advance() noexcept {
     stem_parity_.advance();
 
     const auto periods = static_cast<float>(tick_frames / period_.frames);
-    offset_.move_to(offset_.to + std::min(0.1F, periods / 4) * mean(beyond_bank_));
+    // Until the bank has filled, what lies beyond it is the note itself.
+    const float share = steady_periods_ > 3 ? std::min(0.1F, periods / 4) : 0;
+    offset_.move_to(offset_.to + share * mean(beyond_bank_));
     follow_steadiness();
 }
 
@@ -173,7 +174,8 @@ void CombSeparator::follow_steadiness() noexcept {
 
     const float tolerated = 0.0025F * input_level_ + usual_residual_level_ + 1e-30F;
     const float upset = crowded_ ? 0 : std::max(0.0F, residual_level_ / tolerated - 1);
-    steady_periods_ = std::min(crowded_ ? 30.0 : 8.0, steady_periods_ + periods) / (1 + periods * upset);
+    steady_periods_ =
+        std::min(crowded_ ? 30.0 : 8.0, steady_periods_ + periods) / (1 + periods * upset);
 }
 
 }  // namespace teasel

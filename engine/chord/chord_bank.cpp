@@ -1,0 +1,139 @@
+#include "engine/chord/chord_bank.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "dsp/fir.h"
+#include "dsp/ramp.h"
+
+namespace teasel {
+namespace {
+
+using dsp::Tick;
+using dsp::tick_frames;
+
+constexpr double fade_seconds = 0.005;
+constexpr float top_angle = 0.98F * std::numbers::pi_v<float>;
+
+}  // namespace
+
+// Twice the voices, so that a stolen one can fade out beside the note that took it.
+ChordBank::ChordBank(double sample_rate, float least_width)
+    : fade_ticks_(dsp::ticks_in(fade_seconds, sample_rate)),
+      least_width_(least_width),
+      strings_(2 * max_voices) {}
+
+void ChordBank::restart(const Chord& chord, const Voices& voices) noexcept {
+    for (String& string : strings_) {
+        string.strike = 0;
+    }
+    follow(chord, voices);
+    for (String& string : strings_) {
+        string.ticks_to_go = 0;
+        std::copy_n(string.width.begin(), string.resonators.count, string.resonators.drive.begin());
+    }
+}
+
+void ChordBank::follow(const Chord& chord, const Voices& voices) noexcept {
+    for (String& string : strings_) {
+        if (string.strike == 0 || string.leaving) continue;
+        if (std::ranges::find(chord, string.strike, &Voice::strike) != chord.end()) continue;
+        string.leaving = true;
+        string.ticks_to_go = fade_ticks_;
+    }
+    for (const Voice& voice : chord) {
+        const StringDesign& design = voices.design(voice);
+        if (voice.strike == 0 || design.strike != voice.strike) continue;
+        String& string = string_for(voice.strike);
+        if (string.revision != design.revision || string.hz != voice.hz)
+            tune(string, voice, design);
+    }
+}
+
+ChordBank::String& ChordBank::string_for(std::uint32_t strike) noexcept {
+    if (const auto own = std::ranges::find(strings_, strike, &String::strike);
+        own != strings_.end()) {
+        return *own;
+    }
+    String& free = *std::ranges::min_element(strings_, {}, [this](const String& string) {
+        return string.strike == 0 ? 0 : (string.leaving ? string.ticks_to_go : fade_ticks_ + 1);
+    });
+    free.strike = strike;
+    free.hz = 0;
+    free.leaving = false;
+    free.resonators.resize(0);
+    return free;
+}
+
+// A resonator keeps its phase through a change of frequency, so only its drive needs a ramp.
+void ChordBank::tune(String& string, const Voice& voice,
+                     const StringDesign& design) const noexcept {
+    string.revision = design.revision;
+    string.hz = voice.hz;
+    string.ticks_to_go = fade_ticks_;
+
+    const float to_angle = 2 * std::numbers::pi_v<float> * voice.hz / design.given_hz;
+    std::array<float, StringDesign::most_partials> angles{};
+    int count = 0;
+    for (; count < design.partials && to_angle * design.frequency[count] < top_angle; ++count) {
+        angles[count] = to_angle * design.frequency[count];
+        string.width[count] = design.width[count] < least_width_ ? 0 : design.width[count];
+    }
+    string.resonators.resize(count);
+    dsp::set_angles(string.resonators, angles);
+}
+
+void ChordBank::ramp_drive(String& string) noexcept {
+    dsp::Resonators& resonators = string.resonators;
+    const float share = 1 / static_cast<float>(string.ticks_to_go--);
+    for (int k = 0; k < resonators.count; ++k) {
+        resonators.drive[k] += share * (string.width[k] - resonators.drive[k]);
+    }
+}
+
+// With no drive a resonator would ring on for ever, so one that is leaving is faded out as well.
+void ChordBank::add(const String& string, const dsp::Resonance& part,
+                    dsp::Resonance& total) const noexcept {
+    const float step = 1 / static_cast<float>(fade_ticks_);
+    const float left = step * static_cast<float>(string.ticks_to_go);
+    const dsp::Slide level = string.leaving ? dsp::Slide{left + step, left} : dsp::Slide{1, 1};
+    for (int n = 0; n < tick_frames; ++n) {
+        total.ringing[n] += level[n] * part.ringing[n];
+        total.response[n] += level.to * part.response[n];
+    }
+}
+
+void ChordBank::prepare() noexcept {
+    last_direct_ = loop_.response[0];
+    loop_ = {};
+    for (String& string : strings_) {
+        if (string.leaving && string.ticks_to_go == 0) string.strike = 0;
+        if (string.strike == 0) continue;
+        if (string.ticks_to_go > 0) ramp_drive(string);
+        add(string, dsp::plain_sum(string.resonators), loop_);
+    }
+}
+
+Tick ChordBank::cancel(const Tick& input) noexcept {
+    error_ = dsp::shared_error(loop_, last_direct_, input);
+    Tick residual;
+    for (int n = 0; n < tick_frames; ++n) residual[n] = error_[n] / 2;
+    return residual;
+}
+
+void ChordBank::advance() noexcept {
+    for (String& string : strings_) {
+        if (string.strike != 0) dsp::excite(string.resonators, error_);
+    }
+}
+
+Tick ChordBank::sum(std::span<const float> weights) const noexcept {
+    dsp::Resonance total;
+    for (const String& string : strings_) {
+        if (string.strike != 0) add(string, dsp::weighted_sum(string.resonators, weights), total);
+    }
+    dsp::add_convolution(error_, total.response, total.ringing);
+    return total.ringing;
+}
+
+}  // namespace teasel

@@ -1,0 +1,60 @@
+// A resonator for every partial of a chord, all of which share one error signal.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "dsp/resonators.h"
+#include "dsp/tick.h"
+#include "engine/chord/voices.h"
+
+namespace teasel {
+
+/// The loop is passive whatever the frequencies. So where two notes have a partial in common, their
+/// resonators divide it between them, and it is treated once.
+class ChordBank {
+public:
+    /// Partials whose notch is narrower than `least_width` are left out.
+    explicit ChordBank(double sample_rate, float least_width = 0);
+
+    /// Starts from silence, and at once, with no fades.
+    void restart(const Chord& chord, const Voices& voices) noexcept;
+    /// Fades the strings that have come and gone, and retunes the rest.
+    void follow(const Chord& chord, const Voices& voices) noexcept;
+
+    /// Begins a tick.
+    void prepare() noexcept;
+    /// What is left of `input`.
+    dsp::Tick cancel(const dsp::Tick& input) noexcept;
+    void advance() noexcept;
+
+    /// Σ weights[k − 1] · partial k, over all strings. The weights come in whole groups.
+    [[nodiscard]] dsp::Tick sum(std::span<const float> weights) const noexcept;
+
+private:
+    struct String {
+        std::uint32_t strike = 0;
+        std::uint32_t revision = 0;
+        float hz = 0;
+        int ticks_to_go = 0;  // Until its drive has reached `width`.
+        bool leaving = false;
+        std::array<float, StringDesign::most_partials> width{};
+        dsp::Resonators resonators;
+    };
+
+    [[nodiscard]] String& string_for(std::uint32_t strike) noexcept;
+    void tune(String& string, const Voice& voice, const StringDesign& design) const noexcept;
+    static void ramp_drive(String& string) noexcept;
+    void add(const String& string, const dsp::Resonance& part,
+             dsp::Resonance& total) const noexcept;
+
+    int fade_ticks_;
+    float least_width_;
+    std::vector<String> strings_;
+    dsp::Resonance loop_;
+    float last_direct_ = 0;
+    dsp::Tick error_{};
+};
+
+}  // namespace teasel

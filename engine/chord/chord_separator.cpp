@@ -1,0 +1,180 @@
+#include "engine/chord/chord_separator.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include "engine/pitch.h"
+
+namespace teasel {
+namespace {
+
+using dsp::Slide;
+using dsp::Tick;
+using dsp::tick_frames;
+using Weights = std::array<float, StringDesign::most_partials>;
+
+/// Keys past those of MIDI's sixteen channels.
+constexpr int first_held_key = 16 * 128;
+
+Tick difference(const Tick& a, const Tick& b) noexcept {
+    Tick result;
+    for (int n = 0; n < tick_frames; ++n) result[n] = a[n] - b[n];
+    return result;
+}
+
+}  // namespace
+
+bool ChordSeparator::suits(const EngineConfig& config) noexcept {
+    return config.instrument != Instrument::harmonic || config.held_hz.size() > 1 ||
+           config.settings[Parameter::inharmonicity] > 0;
+}
+
+ChordSeparator::ChordSeparator(const EngineConfig& config)
+    : sample_rate_(config.sample_rate),
+      tuning_hz_(config.tuning_hz),
+      held_hz_(config.held_hz),
+      latency_(latency_of(config)),
+      fade_ticks_(dsp::ticks_in(0.005, sample_rate_)),
+      follower_(sample_rate_, config.channels, longest_period_of(config), 0),
+      following_(held_hz_.empty()),
+      voices_(config, latency_),
+      tuner_(config),
+      chords_(latency_ / tick_frames + 1) {
+    given_.reserve(max_voices);
+    Channel channel{.backward = {}, .forward = {}, .partials = ChordBank(sample_rate_)};
+    if (config.dispersion != Dispersion::resonators) {
+        combs_.emplace(sample_rate_, config.channels, config.dispersion, latency_);
+    } else if (latency_ >= BackwardPass::least_seconds * sample_rate_) {
+        channel.backward.emplace(sample_rate_, latency_);
+        channel.forward.emplace(sample_rate_);
+    }
+    channels_.assign(config.channels, channel);
+}
+
+void ChordSeparator::gather(const NoteState& notes) noexcept {
+    given_.clear();
+    const std::span<const HeldNote> held = notes.held();
+    for (const HeldNote& note : held.last(std::min<std::size_t>(held.size(), max_voices))) {
+        given_.push_back({note.channel * 128 + note.key, note.strike, notes.hz_of(note)});
+    }
+    following_ = following_ && held.empty();
+    if (!held.empty()) return;
+
+    for (int index = 0; index < std::min<int>(std::ssize(held_hz_), max_voices); ++index) {
+        given_.push_back({first_held_key + index, 0, held_hz_[index]});
+    }
+    if (!following_) return;
+    if (const Pitch& heard = follower_.expect({}); heard.confirmed) {
+        const double key = std::round(hz_note(sample_rate_ / heard.period.frames, tuning_hz_));
+        given_.push_back({static_cast<int>(key), 0, note_hz(key, tuning_hz_)});
+    }
+}
+
+const Chord& ChordSeparator::chord_at(int ticks) const noexcept {
+    return chords_[(ticks_ + 1 + ticks) % std::ssize(chords_)];
+}
+
+void ChordSeparator::begin_tick(const NoteState& notes, const Settings& settings, Heard input,
+                                const Gains& /*gains*/, const Separation& /*wanted*/) noexcept {
+    settings_ = settings;
+    gather(notes);
+    voices_.hold(given_, ticks_ * tick_frames, settings[Parameter::lock] == 0,
+                 settings[Parameter::inharmonicity]);
+    chords_[ticks_ % std::ssize(chords_)] = voices_.chord();
+
+    if (combs_) {
+        std::array<std::uint32_t, max_voices> strikes{};
+        std::ranges::transform(voices_.chord(), strikes.begin(), &Voice::strike);
+        combs_->begin_tick(strikes);
+    }
+    for (std::size_t index = 0; index < channels_.size(); ++index) {
+        Channel& channel = channels_[index];
+        if (channel.backward) {
+            const Chord& ahead = chord_at(channel.backward->ticks_ahead());
+            channel.left_by_backward = channel.backward->next(input[index], ahead, voices_);
+            channel.forward->follow(chord_at(0), voices_);
+            channel.forward->prepare();
+        }
+        channel.partials.follow(chord_at(0), voices_);
+        channel.partials.prepare();
+    }
+    const bool any =
+        std::ranges::any_of(chord_at(0), [](const Voice& voice) { return voice.strike != 0; });
+    confidence_.move(any ? 1 : 0, fade_ticks_);
+}
+
+void ChordSeparator::separate(int channel, Heard input, const Tick& due, const Gains& gains,
+                              Separation& out) noexcept {
+    Channel& banks = channels_[channel];
+    Tick tone;
+    if (combs_) {
+        Tick noise;
+        std::copy_n(input[channel].now(), tick_frames, noise.begin());
+        combs_->filter(channel, noise, noise);
+        tone = difference(due, noise);
+        banks.partials.cancel(tone);
+    } else if (banks.forward) {
+        tone = difference(due, banks.forward->cancel(banks.left_by_backward));
+        banks.partials.cancel(tone);
+    } else {
+        tone = difference(due, banks.partials.cancel(due));
+    }
+
+    add_weighted(tone, confidence(), out.tone);
+    add_weighted(reshape(banks.partials, tone, gains), confidence(), out.reshaped);
+    add_stems(banks.partials, out);
+}
+
+Tick ChordSeparator::reshape(const ChordBank& bank, const Tick& tone, const Gains& gains) noexcept {
+    const Slide odd = gains[Gains::odd];
+    const Slide even = gains[Gains::even];
+    const auto shape = [&](const Spectrum& spectrum, std::array<float, 2> parity) {
+        Tick shaped = tone;
+        if (spectrum.flat && parity[0] == 1 && parity[1] == 1) return shaped;
+        Weights changes;
+        for (int k = 0; k < std::ssize(changes); ++k)
+            changes[k] = spectrum.partial[k] * parity[k % 2] - 1;
+        add_weighted(bank.sum(changes), {1, 1}, shaped);
+        return shaped;
+    };
+
+    const Tick after = shape(gains.spectrum_to(), {odd.to, even.to});
+    if (!gains.spectrum_moving() && odd.from == odd.to && even.from == even.to) return after;
+    return dsp::crossfade(shape(gains.spectrum_from(), {odd.from, even.from}), after);
+}
+
+void ChordSeparator::add_stems(const ChordBank& bank, Separation& out) const noexcept {
+    if (out.odd_wanted) {
+        Weights odd{};
+        for (std::size_t k = 0; k < odd.size(); k += 2) odd[k] = 1;
+        add_weighted(bank.sum(odd), confidence(), out.odd);
+    }
+    for (int k = 0; k < out.partials_wanted; ++k) {
+        Weights only{};
+        only[k] = 1;
+        add_weighted(bank.sum(std::span(only).first(dsp::in_whole_groups(k + 1))), confidence(),
+                     out.partials[k]);
+    }
+}
+
+void ChordSeparator::end_tick(Heard input) noexcept {
+    for (Channel& channel : channels_) {
+        if (channel.forward) channel.forward->advance();
+        channel.partials.advance();
+    }
+    if (combs_) combs_->advance();
+    if (following_) follower_.hear(input);
+    tuner_.exchange(input, ticks_ * tick_frames, settings_, voices_);
+    ++ticks_;
+}
+
+double ChordSeparator::hz() const noexcept {
+    const Voice& newest = *std::ranges::max_element(chord_at(0), {}, &Voice::strike);
+    if (newest.strike == 0) return 0;
+    const StringDesign& design = voices_.design(newest);
+    return design.string.partial(1) * sample_rate_ * newest.hz / design.given_hz;
+}
+
+}  // namespace teasel

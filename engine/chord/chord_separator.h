@@ -1,0 +1,75 @@
+// Separation of stiff strings, and of several notes at once.
+//
+//   in ─► backward pass (lookahead) ─► resonators ─┬─► noise
+//   in ─► dispersion combs (if chosen instead) ────┘
+//   in − noise = tone ─► resonators ─► gains ─► reshaped
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dsp/ramp.h"
+#include "engine/chord/backward_pass.h"
+#include "engine/chord/chord_bank.h"
+#include "engine/chord/string_tuner.h"
+#include "engine/chord/voices.h"
+#include "engine/dispersion_combs.h"
+#include "engine/pitch_follower.h"
+#include "engine/separator.h"
+
+namespace teasel {
+
+class ChordSeparator final : public Separator {
+public:
+    explicit ChordSeparator(const EngineConfig& config);
+
+    [[nodiscard]] static bool suits(const EngineConfig& config) noexcept;
+
+    [[nodiscard]] int depth() const noexcept override { return latency_; }
+    void begin_tick(const NoteState& notes, const Settings& settings, Heard input,
+                    const Gains& gains, const Separation& wanted) noexcept override;
+    void separate(int channel, Heard input, const dsp::Tick& due, const Gains& gains,
+                  Separation& out) noexcept override;
+    void end_tick(Heard input) noexcept override;
+    void control() override { tuner_.control(combs_ ? &*combs_ : nullptr); }
+
+    [[nodiscard]] dsp::Slide confidence() const noexcept override { return confidence_.slide(); }
+    [[nodiscard]] double hz() const noexcept override;
+
+private:
+    struct Channel {
+        std::optional<BackwardPass> backward;
+        std::optional<ChordBank> forward;  // Only after the backward pass.
+        ChordBank partials;
+        dsp::Tick left_by_backward{};
+    };
+
+    void gather(const NoteState& notes) noexcept;
+    /// `ticks` after the tick that is due.
+    [[nodiscard]] const Chord& chord_at(int ticks) const noexcept;
+    [[nodiscard]] static dsp::Tick reshape(const ChordBank& bank, const dsp::Tick& tone,
+                                           const Gains& gains) noexcept;
+    void add_stems(const ChordBank& bank, Separation& out) const noexcept;
+
+    double sample_rate_;
+    double tuning_hz_;
+    std::vector<double> held_hz_;
+    int latency_;
+    int fade_ticks_;
+
+    PitchFollower follower_;
+    bool following_;  // Until a note is given.
+    std::vector<GivenNote> given_;
+    Settings settings_;
+    Voices voices_;
+    StringTuner tuner_;
+    std::vector<Chord> chords_;  // A ring, with one for each tick of the latency.
+    std::int64_t ticks_ = 0;
+
+    std::optional<DispersionCombs> combs_;
+    std::vector<Channel> channels_;
+    dsp::Ramp confidence_;
+};
+
+}  // namespace teasel

@@ -1,0 +1,89 @@
+// Which notes have a voice: those that are held, and those that still ring.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/chord/string_design.h"
+#include "engine/engine.h"
+
+namespace teasel {
+
+/// A note that MIDI, the command line or the pitch follower holds.
+struct GivenNote {
+    int key = 0;               ///< Notes with one key share a string.
+    std::uint32_t strike = 0;  ///< Changes when it is struck again.
+    double hz = 0;
+};
+
+struct Voice {
+    std::uint32_t strike = 0;  ///< 0 if the voice is free. A repeated key keeps its number.
+    float hz = 0;              ///< As given, with its bend.
+    int design = 0;
+};
+using Chord = std::array<Voice, max_voices>;
+
+/// What the control step needs to know of a voice.
+struct VoiceReport {
+    std::uint32_t strike = 0;
+    float hz = 0;
+    std::int64_t struck_at = 0;
+    dsp::StiffString expected;
+};
+
+/// Safe in the audio step.
+class Voices {
+public:
+    /// A design outlives its voice by `latency` frames, for the sound that is still to come out.
+    Voices(const EngineConfig& config, int latency);
+
+    /// Begins the tick at `frame`. `stiffness` is negative if it is to be measured.
+    void hold(std::span<const GivenNote> notes, std::int64_t frame, bool trusted,
+              float stiffness) noexcept;
+    /// Takes a design from the control step, and remembers its string for that key.
+    void refine(const StringDesign& design) noexcept;
+
+    [[nodiscard]] const Chord& chord() const noexcept { return chord_; }
+    [[nodiscard]] const StringDesign& design(const Voice& voice) const noexcept {
+        return designs_[voice.design].design;
+    }
+    [[nodiscard]] VoiceReport report(int slot) const noexcept;
+
+private:
+    struct State {
+        GivenNote note;
+        bool held = false;
+        std::int64_t struck_at = 0;
+        std::int64_t held_until = 0;
+    };
+
+    struct KeptDesign {
+        StringDesign design;
+        std::int64_t needed_until = 0;
+    };
+
+    /// Of one key, as last heard.
+    struct Memory {
+        double stretch = 0;  // 0 if it never was.
+        double stiffness = 0;
+    };
+
+    [[nodiscard]] int slot_for(const GivenNote& note) const noexcept;
+    void start(int slot, const GivenNote& note, int voices, bool trusted, float stiffness) noexcept;
+    [[nodiscard]] Memory& memory_of(double hz) noexcept;
+
+    double sample_rate_;
+    double tuning_hz_;
+    Instrument instrument_;
+    int latency_;
+    std::int64_t frame_ = 0;
+    std::uint32_t strikes_ = 0;
+    Chord chord_{};
+    std::array<State, max_voices> states_{};
+    std::vector<KeptDesign> designs_;
+    std::array<Memory, 128> memories_{};
+};
+
+}  // namespace teasel

@@ -1,0 +1,50 @@
+// Separation of an instrument that plays one harmonic note at a time.
+//
+//   in ─► pitch follower ─┬─────────────────────► live separator ────┬─► parts
+//                         └─► pitch track (lookahead) ─► centred ────┘
+#pragma once
+
+#include <optional>
+
+#include "engine/engine.h"
+#include "engine/melody/live_separator.h"
+#include "engine/melody/lookahead.h"
+#include "engine/pitch_follower.h"
+#include "engine/separator.h"
+
+namespace teasel {
+
+class MelodySeparator final : public Separator {
+public:
+    explicit MelodySeparator(const EngineConfig& config);
+
+    [[nodiscard]] int depth() const noexcept override;
+    void begin_tick(const NoteState& notes, const Settings& settings, Heard input,
+                    const Gains& gains, const Separation& wanted) noexcept override;
+    void separate(int channel, Heard input, const dsp::Tick& due, const Gains& gains,
+                  Separation& out) noexcept override;
+    void end_tick(Heard input) noexcept override;
+    void control() override { follower_.control(); }
+
+    [[nodiscard]] dsp::Slide confidence() const noexcept override { return confidence_; }
+    [[nodiscard]] double hz() const noexcept override {
+        return due_.present ? sample_rate_ / due_.period.frames : 0;
+    }
+
+private:
+    [[nodiscard]] PitchCue cue_of(const NoteState& notes, const Settings& settings) const noexcept;
+
+    double sample_rate_;
+    double held_hz_;
+    int latency_;
+    PitchFollower follower_;
+    LiveSeparator live_;
+    std::optional<Lookahead> lookahead_;
+
+    Pitch incoming_;
+    Pitch due_;
+    dsp::Slide comb_share_{1, 1};
+    dsp::Slide confidence_;
+};
+
+}  // namespace teasel
