@@ -13,6 +13,7 @@
 #include "app/params.h"
 #include "app/render.h"
 #include "app/split.h"
+#include "app/stretch.h"
 #include "engine/text.h"
 
 namespace teasel {
@@ -76,6 +77,27 @@ void add_split(CLI::App& app) {
     add_file_options(command, options->file);
     command.footer("Example:\n  teasel split cello.wav stems --note G2 --partials 8");
     command.callback([options] { split(*options); });
+}
+
+void add_stretch(CLI::App& app) {
+    auto options = std::make_shared<StretchOptions>();
+    CLI::App& command = *app.add_subcommand("stretch", "Change a sound's length, not its pitch");
+    command.add_option("IN", options->input, "The sound to read")->required()->option_text(" ");
+    command.add_option("OUT", options->output, "The file to write; its extension picks the format")
+        ->required()
+        ->option_text(" ");
+    command.add_option("--factor", options->factor, "How many times as long, from 0.25 to 16")
+        ->required()
+        ->option_text("X");
+    command.add_flag("--stretch-attacks", options->stretch_attacks,
+                     "Stretch the attacks too, instead of keeping them as they are");
+    add_engine_options(command, options->engine);
+    command.add_flag("-f,--force", options->force, "Replace OUT if it exists");
+    command.footer(
+        "Examples:\n"
+        "  teasel stretch oboe.wav long.wav --factor 2.5\n"
+        "  teasel stretch flute.wav breath.wav --factor 16 --set tone=off");
+    command.callback([options] { stretch(*options); });
 }
 
 void add_analyze(CLI::App& app) {
@@ -189,6 +211,7 @@ void run_command_line(int count, const char* const* arguments) {
     add_live_commands(app);
     add_render(app);
     add_split(app);
+    add_stretch(app);
     add_analyze(app);
     add_params(app);
 

@@ -1,0 +1,81 @@
+#include "app/stretch.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <iostream>
+#include <optional>
+#include <stdexcept>
+
+#include "app/analyze/file_recording.h"
+#include "app/errors.h"
+#include "app/interrupt.h"
+#include "app/process_file.h"
+#include "app/progress.h"
+#include "engine/stretch/stretch.h"
+#include "engine/text.h"
+#include "io/file_error.h"
+
+namespace teasel {
+namespace {
+
+double parse_factor(const std::string& text) {
+    const std::optional<double> factor = parse_number(trimmed(text));
+    if (factor && *factor >= min_stretch && *factor <= max_stretch) return *factor;
+    throw UsageError("--factor takes a number from " + format_number(min_stretch) + " to " +
+                     format_number(max_stretch) + ", not " + in_quotes(text));
+}
+
+/// Before the long work, so that a slip costs no time.
+void check_output(const StretchOptions& options, const SoundFormat& format) {
+    if (!options.force) refuse_to_replace(options.output);
+    const InterruptWatch watch;
+    const SoundWriter trial(options.output, format);
+}
+
+struct Prepared {
+    SoundFormat format;
+    Stretch stretch;
+};
+
+Prepared prepare(const StretchOptions& options) {
+    const StretchConfig wanted{parse_factor(options.factor), !options.stretch_attacks};
+    EngineConfig config = engine_config(options.engine);
+    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
+    if (std::filesystem::is_other(options.input, ignored)) {
+        throw FileError("stretch", options.input,
+                        "it is read more than once, so it must be an ordinary file");
+    }
+    FileRecording recording(options.input, midi_sequence(options.engine), Stretch::passes);
+    fit_to_file(config, options.input, recording.format());
+    check_output(options, recording.format());
+    try {
+        return {recording.format(), Stretch(config, wanted, recording)};
+    } catch (const std::length_error& too_long) {
+        throw FileError("stretch", options.input, too_long.what());
+    }
+}
+
+}  // namespace
+
+void stretch(const StretchOptions& options) {
+    Prepared sound = prepare(options);
+
+    const InterruptWatch watch;
+    SoundWriter writer(options.output, sound.format, SoundWriter::Mode::whole,
+                       sound.stretch.frames());
+    {
+        Progress progress(sound.stretch.frames() * sound.format.channels);
+        sound.stretch.play([&](std::span<const float> samples) {
+            if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
+            writer.write(samples);
+            progress.advance(samples.size());
+        });
+    }
+    writer.finish();
+    if (const std::uint64_t clipped = writer.clipped_samples()) {
+        std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
+                  << " in '" << options.output << "'; lower the level, as with --set output=-6\n";
+    }
+}
+
+}  // namespace teasel

@@ -1,0 +1,70 @@
+#include "engine/stretch/attacks.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "engine/analysis/measures.h"
+#include "engine/analysis/strikes.h"
+
+namespace teasel {
+namespace {
+
+// Times are in seconds.
+/// Covers the doubt about an onset. An attack's foot, stretched, would be heard as a swell.
+constexpr double lead_time = 0.04;
+/// Long enough for a hammer's knock, and for the pitch to be found.
+constexpr double shortest_rise = 0.08;
+/// A slower rise is a crescendo, and belongs to the note.
+constexpr double longest_rise = 0.3;
+constexpr float risen_within_db = 0.5F;
+constexpr double longest_stage = 0.2;
+constexpr float rising_db = 1;
+
+double rise_time(const PitchTrace& trace, Segment note) {
+    const auto levels = std::span(trace.level_db)
+                            .subspan(note.first, std::min(note.size(), trace.points(longest_rise)));
+    const float risen_db = std::ranges::max(levels) - risen_within_db;
+    const auto risen = std::ranges::find_if(levels, [&](float db) { return db >= risen_db; });
+    return std::max(shortest_rise, trace.seconds(risen - levels.begin()) + lead_time);
+}
+
+/// Winds, bows and voices speak in stages, and each stage is found as a strike.
+bool is_next_stage(const PitchTrace& trace, std::size_t point, std::size_t last_point) {
+    const auto level_before = [&](double seconds) {
+        return trace.level_db[point - std::min(point, trace.points(seconds))];
+    };
+    return point < last_point + trace.points(longest_stage) &&
+           level_before(lead_time) > level_before(2 * lead_time) + rising_db;
+}
+
+}  // namespace
+
+std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames) {
+    const auto in_frames = [&](double seconds) {
+        return std::lround(seconds * config.sample_rate);
+    };
+    const auto [trace, strikes] = find_strikes(config, recording);
+
+    std::vector<Attack> attacks;
+    std::size_t last_point = 0;
+    for (const Strike& strike : strikes) {
+        const Frames onset = in_frames(trace.seconds(strike.span.first));
+        if (onset >= frames) break;
+        const bool joins_last =
+            !attacks.empty() && (onset < attacks.back().onset + in_frames(shortest_note) ||
+                                 is_next_stage(trace, strike.span.first, last_point));
+        if (!joins_last) {
+            const Frames lead = in_frames(lead_time);
+            attacks.push_back(onset > lead ? Attack{.onset = onset, .lead = lead} : Attack{});
+        }
+        Attack& attack = attacks.back();
+        attack.rise = onset - attack.onset + in_frames(rise_time(trace, strike.span));
+        last_point = strike.span.first;
+    }
+    // A file that stops in mid-note ends in a transient too.
+    attacks.push_back({.onset = frames, .lead = in_frames(shortest_rise), .rise = 0});
+    return attacks;
+}
+
+}  // namespace teasel
