@@ -20,6 +20,8 @@ constexpr double longest_rise = 0.3;
 constexpr float risen_within_db = 0.5F;
 constexpr double longest_stage = 0.2;
 constexpr float rising_db = 1;
+/// Above silence.
+constexpr double click_db = 20;
 
 double rise_time(const PitchTrace& trace, Segment note) {
     const auto levels = std::span(trace.level_db)
@@ -38,13 +40,32 @@ bool is_next_stage(const PitchTrace& trace, std::size_t point, std::size_t last_
            level_before(lead_time) > level_before(2 * lead_time) + rising_db;
 }
 
+/// A click in silence is too short to be found as a note, but it is all attack.
+void add_clicks(const PitchTrace& trace, std::vector<Strike>& strikes) {
+    if (trace.size() == 0) return;
+    const double floor_db = std::ranges::max(trace.level_db) - range_db;
+    for (std::size_t first = 0; first < trace.size(); ++first) {
+        std::size_t end = first;
+        while (end < trace.size() && trace.level_db[end] > floor_db) ++end;
+        const auto levels = std::span(trace.level_db).subspan(first, end - first);
+        if (!levels.empty() && levels.size() < trace.points(shortest_rise) &&
+            std::ranges::max(levels) > floor_db + click_db) {
+            const std::size_t top = first + (std::ranges::max_element(levels) - levels.begin());
+            strikes.push_back({.span = {top, end}});
+        }
+        first = end;
+    }
+    std::ranges::sort(strikes, {}, [](const Strike& strike) { return strike.span.first; });
+}
+
 }  // namespace
 
 std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames) {
     const auto in_frames = [&](double seconds) {
         return std::lround(seconds * config.sample_rate);
     };
-    const auto [trace, strikes] = find_strikes(config, recording);
+    auto [trace, strikes] = find_strikes(config, recording);
+    add_clicks(trace, strikes);
 
     std::vector<Attack> attacks;
     std::size_t last_point = 0;
@@ -59,7 +80,8 @@ std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recordin
             attacks.push_back(onset > lead ? Attack{.onset = onset, .lead = lead} : Attack{});
         }
         Attack& attack = attacks.back();
-        attack.rise = onset - attack.onset + in_frames(rise_time(trace, strike.span));
+        const Frames risen = onset + in_frames(rise_time(trace, strike.span));
+        attack.rise = std::max(attack.rise, risen - attack.onset);
         last_point = strike.span.first;
     }
     // A file that stops in mid-note ends in a transient too.

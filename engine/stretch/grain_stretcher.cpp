@@ -26,7 +26,8 @@ void GrainStretcher::add_grain() {
     const double scale = 1 / static_cast<double>(size());
     for (std::size_t c = 0; c < sums_.size(); ++c) {
         std::vector<float>& sum = sums_[c];
-        std::fill(std::shift_left(sum.begin(), sum.end(), hop()), sum.end(), 0);
+        sum.erase(sum.begin(), sum.begin() + hop());
+        sum.resize(size());
         std::ranges::copy(grain[c], fft_.bins().begin());
         fft_.inverse();
         for (std::size_t n = 0; n < sum.size(); ++n) {

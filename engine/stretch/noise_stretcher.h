@@ -15,8 +15,10 @@ public:
     NoiseStretcher(const Channels& noise, const Passage& passage, double sample_rate,
                    dsp::WhiteNoise& white);
 
-private:
+protected:
     const Spectra& grain_at(Frames time) override;
+
+private:
     void remove_offset(Bins& bins) const;
     void excite_like(const Spectra& heard);
     [[nodiscard]] std::vector<double> modelled_power(const Bins& heard);

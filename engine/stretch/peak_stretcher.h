@@ -11,9 +11,10 @@ class PeakStretcher final : public GrainStretcher {
 public:
     PeakStretcher(const Channels& tone, const Passage& passage, double sample_rate);
 
-private:
+protected:
     const Spectra& grain_at(Frames time) override;
 
+private:
     Passage passage_;
     Spectra grain_;
 };

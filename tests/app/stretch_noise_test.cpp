@@ -81,6 +81,16 @@ TEST_CASE_FIXTURE(StretchFixture, "stereo noise keeps its width in each band") {
     CHECK(std::abs(correlation(longer, 4000, 8000) - correlation(stereo, 4000, 8000)) < 0.08);
 }
 
+TEST_CASE_FIXTURE(StretchFixture, "clicks move apart and stay clicks") {
+    Signal taps(rate / 2);
+    taps[rate / 10] = taps[3 * rate / 10] = 0.5F;
+    give(taps);
+    const Signal longer = stretched(5);
+    CHECK(std::ranges::count_if(longer, [](float sample) { return std::abs(sample) > 1e-4; }) == 2);
+    CHECK(peak(part(longer, 0.48, 0.52)) == 0.5F);
+    CHECK(peak(part(longer, 1.48, 1.52)) == 0.5F);
+}
+
 TEST_CASE_FIXTURE(StretchFixture, "a DC offset does not become rumble") {
     give(Signal(rate / 2, 0.5F));
     CHECK(level_db(part(stretched(3), 0.5, 1)) < -100);
