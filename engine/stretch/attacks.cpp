@@ -22,6 +22,10 @@ constexpr double longest_stage = 0.2;
 constexpr float rising_db = 1;
 /// Above silence.
 constexpr double click_db = 20;
+constexpr double vibrato_cycle = 0.18;
+constexpr float tremolo_db = 6;
+constexpr double least_step_cents = 50;
+constexpr double least_swing_cents = 5;
 
 double rise_time(const PitchTrace& trace, Segment note) {
     const auto levels = std::span(trace.level_db)
@@ -38,6 +42,27 @@ bool is_next_stage(const PitchTrace& trace, std::size_t point, std::size_t last_
     };
     return point < last_point + trace.points(longest_stage) &&
            level_before(lead_time) > level_before(2 * lead_time) + rising_db;
+}
+
+/// A wide vibrato moves partials far enough to pass for new ones. Kept at its own speed, that swing
+/// would be heard as a stumble.
+bool is_vibrato(const PitchTrace& trace, std::size_t point, const CycleCount& cycles,
+                double sample_rate) {
+    const std::size_t reach = trace.points(shortest_note);
+    if (point < reach || point + reach > trace.size()) return false;
+    const auto [softest, loudest] =
+        std::ranges::minmax(std::span(trace.level_db).subspan(point - reach, 2 * reach));
+
+    const auto hz = [&](double from, double to) {
+        const double now = trace.seconds(point);
+        return (cycles.at((now + to) * sample_rate) - cycles.at((now + from) * sample_rate)) /
+               (to - from);
+    };
+    const double step = cents_above(hz(0, vibrato_cycle), hz(-vibrato_cycle, 0));
+    const double swing = std::max(std::abs(cents_above(hz(0, lead_time), hz(-lead_time, 0))),
+                                  std::abs(cents_above(hz(0, lead_time), hz(0, vibrato_cycle))));
+    return loudest - softest < tremolo_db && std::abs(step) < least_step_cents &&
+           swing > least_swing_cents;
 }
 
 /// A click in silence is too short to be found as a note, but it is all attack.
@@ -60,7 +85,8 @@ void add_clicks(const PitchTrace& trace, std::vector<Strike>& strikes) {
 
 }  // namespace
 
-std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames) {
+std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames,
+                                 const CycleCount& cycles) {
     const auto in_frames = [&](double seconds) {
         return std::lround(seconds * config.sample_rate);
     };
@@ -76,6 +102,7 @@ std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recordin
             !attacks.empty() && (onset < attacks.back().onset + in_frames(shortest_note) ||
                                  is_next_stage(trace, strike.span.first, last_point));
         if (!joins_last) {
+            if (is_vibrato(trace, strike.span.first, cycles, config.sample_rate)) continue;
             const Frames lead = in_frames(lead_time);
             attacks.push_back(onset > lead ? Attack{.onset = onset, .lead = lead} : Attack{});
         }

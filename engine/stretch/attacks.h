@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/analysis/recording.h"
+#include "engine/stretch/cycle_count.h"
 #include "engine/stretch/passage.h"
 
 namespace teasel {
@@ -15,6 +16,7 @@ struct Attack {
 };
 
 /// In order of time. The last is the end of the recording, which has `frames` frames.
-std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames);
+std::vector<Attack> find_attacks(const EngineConfig& config, Recording& recording, Frames frames,
+                                 const CycleCount& cycles);
 
 }  // namespace teasel

@@ -67,7 +67,7 @@ Stretch::Stretch(const EngineConfig& engine, const StretchConfig& config, Record
       new_length_(std::lround(config.factor * static_cast<double>(length_))),
       parts_(take_apart(engine, recording, length_)) {
     if (config.keep_attacks) {
-        const std::vector<Attack> attacks = find_attacks(engine, recording, length_);
+        const std::vector<Attack> attacks = find_attacks(engine, recording, length_, parts_.cycles);
         passages_ = plan_passages(attacks, parts_.cycles, config.factor);
     } else {
         passages_ = {{.first = 0, .end = length_, .new_length = new_length_}};

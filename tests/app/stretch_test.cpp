@@ -1,5 +1,8 @@
 #include <cmath>
 
+#include "app/analyze/file_recording.h"
+#include "engine/analysis/strikes.h"
+#include "engine/stretch/attacks.h"
 #include "tests/app/stretch_fixture.h"
 #include "tests/support/measures.h"
 #include "tests/support/struck_string.h"
@@ -55,6 +58,24 @@ TEST_CASE_FIXTURE(StretchFixture, "vibrato slows down and keeps its depth") {
     // The second cycle's crest and trough, which were at 0.25 and 0.35 s.
     CHECK(std::abs(cents_off(part(longer, 1.95, 2.05), transposed(hz, 30))) <= 2);
     CHECK(std::abs(cents_off(part(longer, 2.75, 2.85), transposed(hz, -30))) <= 2);
+}
+
+TEST_CASE_FIXTURE(StretchFixture, "a wide vibrato is not taken for new notes") {
+    const Curve pitch = [](double time) { return time < 0.4 ? hz : vibrato(hz, 90)(time - 0.4); };
+    give(synthesise({pitch, 1, rate}));
+    std::vector<float> pitches(rate / CycleCount::hop);
+    for (std::size_t n = 0; n < pitches.size(); ++n) {
+        pitches[n] = static_cast<float>(pitch(static_cast<double>(n * CycleCount::hop) / rate));
+    }
+    FileRecording recording(in, {}, 1);
+    EngineConfig config;
+    config.sample_rate = rate;
+
+    REQUIRE(find_strikes(config, recording).strikes.size() > 1);
+    const auto attacks = find_attacks(config, recording, rate, CycleCount(pitches, rate));
+    REQUIRE(attacks.size() == 2);
+    CHECK(attacks.front().onset == 0);
+    CHECK(attacks.back().onset == rate);
 }
 
 TEST_CASE_FIXTURE(StretchFixture, "each note of a phrase keeps its attack and its place") {
