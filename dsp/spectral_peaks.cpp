@@ -86,10 +86,14 @@ std::vector<Peak> PeakFinder::find(std::span<const std::span<const float>> chann
     return peaks;
 }
 
-const Peak* strongest_between(std::span<const Peak> peaks, double low, double high) noexcept {
+std::span<const Peak> between(std::span<const Peak> peaks, double low, double high) noexcept {
     const auto first = std::ranges::lower_bound(peaks, low, {}, &Peak::frequency);
-    const auto last = std::ranges::upper_bound(peaks, high, {}, &Peak::frequency);
-    return first < last ? &*std::ranges::max_element(first, last, {}, &Peak::power) : nullptr;
+    return {first, std::ranges::upper_bound(first, peaks.end(), high, {}, &Peak::frequency)};
+}
+
+const Peak* strongest_between(std::span<const Peak> peaks, double low, double high) noexcept {
+    const std::span<const Peak> within = between(peaks, low, high);
+    return within.empty() ? nullptr : &*std::ranges::max_element(within, {}, &Peak::power);
 }
 
 }  // namespace teasel::dsp

@@ -28,6 +28,8 @@ private:
     std::unique_ptr<RealFft> fft_;
 };
 
+std::span<const Peak> between(std::span<const Peak> peaks, double low, double high) noexcept;
+
 /// The strongest of `peaks` from `low` to `high`, or null.
 const Peak* strongest_between(std::span<const Peak> peaks, double low, double high) noexcept;
 

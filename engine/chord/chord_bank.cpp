@@ -73,13 +73,14 @@ void ChordBank::tune(String& string, const Voice& voice,
     string.ticks_to_go = fade_ticks_;
 
     const float to_angle = 2 * std::numbers::pi_v<float> * voice.hz / design.given_hz;
-    std::array<float, StringDesign::most_partials> angles{};
-    int count = 0;
-    for (; count < design.partials && to_angle * design.frequency[count] < top_angle; ++count) {
-        angles[count] = to_angle * design.frequency[count];
-        string.width[count] = design.width[count] < least_width_ ? 0 : design.width[count];
-    }
+    const int count = StringDesign::phantoms + design.partials;
+    StringDesign::Notches angles{};
     string.resonators.resize(count);
+    for (int k = 0; k < count; ++k) {
+        angles[k] = std::min(top_angle, to_angle * design.frequency[k]);
+        const bool in_use = design.width[k] > least_width_ && angles[k] < top_angle;
+        string.width[k] = in_use ? design.width[k] : 0;
+    }
     dsp::set_angles(string.resonators, angles);
 }
 
@@ -88,10 +89,13 @@ void ChordBank::ramp_drive(String& string) noexcept {
     const float share = 1 / static_cast<float>(string.ticks_to_go--);
     for (int k = 0; k < resonators.count; ++k) {
         resonators.drive[k] += share * (string.width[k] - resonators.drive[k]);
+        // With no drive it would ring on for ever.
+        const float kept = string.width[k] > 0 ? 1 : 1 - share;
+        resonators.real[k] *= kept;
+        resonators.imaginary[k] *= kept;
     }
 }
 
-// With no drive a resonator would ring on for ever, so one that is leaving is faded out as well.
 void ChordBank::add(const String& string, const dsp::Resonance& part,
                     dsp::Resonance& total) const noexcept {
     const float step = 1 / static_cast<float>(fade_ticks_);
@@ -127,10 +131,13 @@ void ChordBank::advance() noexcept {
     }
 }
 
-Tick ChordBank::sum(std::span<const float> weights) const noexcept {
+Tick ChordBank::sum(const Weights& weights) const noexcept {
+    StringDesign::Notches of_notches;
+    std::ranges::copy(weights, std::copy_n(weights.begin(), StringDesign::phantoms, of_notches.begin()));
+
     dsp::Resonance total;
     for (const String& string : strings_) {
-        if (string.strike != 0) add(string, dsp::weighted_sum(string.resonators, weights), total);
+        if (string.strike != 0) add(string, dsp::weighted_sum(string.resonators, of_notches), total);
     }
     dsp::add_convolution(error_, total.response, total.ringing);
     return total.ringing;

@@ -1,8 +1,8 @@
 // A resonator for every partial of a chord, all of which share one error signal.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "dsp/resonators.h"
@@ -15,6 +15,8 @@ namespace teasel {
 /// resonators divide it between them, and it is treated once.
 class ChordBank {
 public:
+    using Weights = std::array<float, StringDesign::most_partials>;
+
     /// Partials whose notch is narrower than `least_width` are left out.
     explicit ChordBank(double sample_rate, float least_width = 0);
 
@@ -29,8 +31,8 @@ public:
     dsp::Tick cancel(const dsp::Tick& input) noexcept;
     void advance() noexcept;
 
-    /// Σ weights[k − 1] · partial k, over all strings. The weights come in whole groups.
-    [[nodiscard]] dsp::Tick sum(std::span<const float> weights) const noexcept;
+    /// Σ weights[k − 1] · partial k, over all strings.
+    [[nodiscard]] dsp::Tick sum(const Weights& weights) const noexcept;
 
 private:
     struct String {
@@ -39,7 +41,7 @@ private:
         float hz = 0;
         int ticks_to_go = 0;  // Until its drive has reached `width`.
         bool leaving = false;
-        std::array<float, StringDesign::most_partials> width{};
+        StringDesign::Notches width{};
         dsp::Resonators resonators;
     };
 

@@ -13,10 +13,15 @@ namespace {
 using dsp::Slide;
 using dsp::Tick;
 using dsp::tick_frames;
-using Weights = std::array<float, StringDesign::most_partials>;
+using Weights = ChordBank::Weights;
 
 /// Keys past those of MIDI's sixteen channels.
 constexpr int first_held_key = 16 * 128;
+
+bool runs_backwards(const EngineConfig& config) noexcept {
+    return config.dispersion == Dispersion::resonators &&
+           latency_of(config) >= BackwardPass::least_seconds * config.sample_rate;
+}
 
 Tick difference(const Tick& a, const Tick& b) noexcept {
     Tick result;
@@ -40,13 +45,13 @@ ChordSeparator::ChordSeparator(const EngineConfig& config)
       follower_(sample_rate_, config.channels, longest_period_of(config), 0),
       following_(held_hz_.empty()),
       voices_(config, latency_),
-      tuner_(config),
+      tuner_(config, runs_backwards(config)),
       chords_(latency_ / tick_frames + 1) {
     given_.reserve(max_voices);
     Channel channel{.backward = {}, .forward = {}, .partials = ChordBank(sample_rate_)};
     if (config.dispersion != Dispersion::resonators) {
         combs_.emplace(sample_rate_, config.channels, config.dispersion, latency_);
-    } else if (latency_ >= BackwardPass::least_seconds * sample_rate_) {
+    } else if (runs_backwards(config)) {
         channel.backward.emplace(sample_rate_, latency_);
         channel.forward.emplace(sample_rate_);
     }
@@ -154,7 +159,7 @@ void ChordSeparator::add_stems(const ChordBank& bank, Separation& out) const noe
     for (int k = 0; k < out.partials_wanted; ++k) {
         Weights only{};
         only[k] = 1;
-        add_weighted(bank.sum(std::span(only).first(dsp::in_whole_groups(k + 1))), confidence(),
+        add_weighted(bank.sum(only), confidence(),
                      out.partials[k]);
     }
 }

@@ -12,6 +12,11 @@ namespace teasel {
 
 struct StringDesign {
     static constexpr int most_partials = 256;
+    /// A string's tension swings with its motion, which adds a peak at the sum of two partials,
+    /// below the partial with the sum of their numbers. It goes with that one.
+    static constexpr int phantoms = 32;
+    /// The phantoms of partials 1 to 32, and then the partials.
+    using Notches = std::array<float, phantoms + most_partials>;
 
     std::uint32_t strike = 0;
     std::uint32_t revision = 0;  ///< 0 is the guess that a note starts with.
@@ -20,8 +25,8 @@ struct StringDesign {
     dsp::StiffString string;
 
     int partials = 0;
-    std::array<float, most_partials> frequency{};  ///< In cycles a frame.
-    std::array<float, most_partials> width{};      ///< Half the notch's, in radians a frame.
+    Notches frequency{};  ///< In cycles a frame.
+    Notches width{};      ///< Half the notch's, in radians a frame. 0 if there is none.
 };
 
 /// Lays the partials where `design.string` puts them. The more `voices` there are, the narrower
@@ -29,8 +34,11 @@ struct StringDesign {
 void lay_partials(StringDesign& design, double sample_rate, int voices) noexcept;
 
 /// Moves each partial to its peak, and narrows its notch where it would reach a sound that is none
-/// of `known`, the strings that have voices. `resolution` is one over the frames analysed.
+/// of `others`, the other strings that have voices. `resolution` is one over the frames analysed.
 void fit_partials(StringDesign& design, std::span<const dsp::Peak> peaks,
-                  std::span<const dsp::StiffString> known, double resolution);
+                  std::span<const dsp::StiffString> others, double resolution);
+
+/// Only for double notches: a single one this narrow trails its phantom, and gains nothing.
+void add_phantoms(StringDesign& design) noexcept;
 
 }  // namespace teasel

@@ -17,7 +17,7 @@ namespace teasel {
 
 class StringTuner {
 public:
-    explicit StringTuner(const EngineConfig& config);
+    StringTuner(const EngineConfig& config, bool with_phantoms);
 
     /// Audio step, at the end of the tick at `frame`. It also hands `voices` any new designs.
     void exchange(Heard input, std::int64_t frame, const Settings& settings,
@@ -41,6 +41,7 @@ private:
         std::int64_t due_at = 0;
         std::uint32_t revision = 0;
         int misses = 0;
+        int most_found = 0;
         bool found = false;
         dsp::StiffString combed;  // What its comb was last designed for.
     };
@@ -58,6 +59,7 @@ private:
     void redesign_comb(int slot, const VoiceReport& voice, DispersionCombs& combs);
 
     double sample_rate_;
+    bool with_phantoms_;
     std::int64_t report_interval_;
     AudioTap tap_;
     BoundedQueue<Report> reports_{64};

@@ -29,6 +29,9 @@ EngineConfig config_for(const Scene& scene, std::size_t channels) {
     config.channels = static_cast<int>(channels);
     if (scene.hz > 0) config.held_hz = {scene.hz};
     config.lookahead = scene.lookahead;
+    if (!scene.held_hz.empty()) config.held_hz = scene.held_hz;
+    config.instrument = scene.instrument;
+    config.dispersion = scene.dispersion;
     config.settings = settings_from(scene.settings);
     config.midi_map = scene.midi_map;
     return config;

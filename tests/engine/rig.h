@@ -40,6 +40,9 @@ struct Scene {
     bool in_place = false;
     bool stems = false;
     int partial_stems = 0;
+    std::vector<double> held_hz = {};  ///< Instead of `hz`, for a chord.
+    Instrument instrument = Instrument::harmonic;
+    Dispersion dispersion = Dispersion::resonators;
 };
 
 /// With the declared latency taken off, so that it lines up with the input.
