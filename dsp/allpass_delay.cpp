@@ -1,6 +1,7 @@
 #include "dsp/allpass_delay.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -21,25 +22,51 @@ AllpassDelay::AllpassDelay(std::optional<int> order)
       highest_order_(order.value_or(default_order)),
       denominator_(highest_order_ + 1),
       feedback_taps_(highest_order_),
-      outputs_(highest_order_) {}
+      past_frames_((highest_order_ + tick_frames - 1) / tick_frames * tick_frames),
+      outputs_(past_frames_ + 2 * tick_frames) {}
 
-void AllpassDelay::tune(MovingLength length) noexcept {
+void AllpassDelay::tune(const float* now, MovingLength length) noexcept {
     // Each tick takes up where the last left off, since even a small step would crackle.
     const double end = length.frames + length.slope * tick_frames / 2;
     const double start = last_end_.value_or(2 * length.frames - end);
+    const double middle = std::max(1.0, (start + end) / 2);
     last_end_ = end;
-    length = {std::max(1.0, (start + end) / 2), (end - start) / tick_frames};
+    length_.slope = (end - start) / tick_frames;
+    if (middle == length_.frames) return;
 
-    length_.slope = length.slope;
-    if (length.frames == length_.frames) return;
-    length_.frames = length.frames;
+    // Past outputs at the old length would set the filter ringing at Nyquist, so they move too.
+    if (length_.frames > 0) {
+        add_to_past(now, length_.frames, -1);
+        add_to_past(now, middle, 1);
+    }
+    design(middle);
+}
 
-    const auto whole = static_cast<int>(std::ceil(length.frames - highest_fraction));
+void AllpassDelay::restart(const float* now, double length) noexcept {
+    last_end_.reset();
+    std::fill_n(outputs_.begin(), past_frames_, 0.0F);
+    add_to_past(now, length, 1);
+    design(length);
+}
+
+// Cubic interpolation is near enough: what it misses dies away within a few frames.
+void AllpassDelay::add_to_past(const float* now, double length, float weight) noexcept {
+    const auto whole = static_cast<int>(length);
+    const auto d = static_cast<float>(length - whole);
+    const float outer = weight * d * (d - 1) / 6;
+    const float inner = weight * (d + 1) * (d - 2) / 2;
+    const std::array taps{outer * (d + 1), -inner * d, inner * (d - 1), -outer * (d - 2)};
+    add_correlation(now - past_frames_ - whole - 2, taps, std::span(outputs_).first(past_frames_));
+}
+
+void AllpassDelay::design(double length) noexcept {
+    length_.frames = length;
+    const auto whole = static_cast<int>(std::ceil(length - highest_fraction));
     // A feedback loop needs one frame of plain delay, and runs faster with a few more.
     const int least_plain = order_is_chosen_ ? 1 : std::max(1, whole / 6);
     order_ = std::min(highest_order_, whole - least_plain);
     plain_delay_ = whole - order_;
-    fraction_ = length.frames - whole;
+    fraction_ = length - whole;
 
     const auto denominator = std::span(denominator_).first(order_ + 1);
     design_thiran(fraction_, wideband_prototype_order(order_), denominator);
@@ -48,23 +75,9 @@ void AllpassDelay::tune(MovingLength length) noexcept {
     std::copy_n(denominator.begin(), std::min(order_ + 1, tick_frames), feedback_.begin());
 }
 
-void AllpassDelay::restart(const float* now, double length) noexcept {
-    last_end_.reset();
-    tune({length, 0});
-
-    // Cubic interpolation is near enough: what it misses dies away within a few frames.
-    const auto d = static_cast<float>(fraction_ < 0 ? fraction_ + 1 : fraction_);
-    const float* later = now - plain_delay_ - order_ + (fraction_ < 0 ? 1 : 0);
-    outputs_.rewrite(later, highest_order_);
-    for (int n = -highest_order_; n < 0; ++n) {
-        outputs_.now()[n] = (d + 1) * (d - 2) * ((d - 1) * later[n] - d * later[n - 1]) / 2 +
-                            d * (d - 1) * ((d + 1) * later[n - 2] - (d - 2) * later[n + 1]) / 6;
-    }
-}
-
 void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexcept {
     const float* oldest = now + first - plain_delay_ - order_;
-    float* delayed = outputs_.now() + first;
+    float* delayed = outputs_.data() + past_frames_ + first;
 
     // All that earlier frames contribute runs on vectors; only the rest is a recursion.
     Tick sum{};

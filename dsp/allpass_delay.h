@@ -1,10 +1,10 @@
 // A delay of a moving, fractional length: a plain delay, then a truncated Thiran allpass.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
-#include "dsp/history.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
@@ -22,8 +22,8 @@ public:
     /// With no `order`, it takes one that is enough for real sound.
     explicit AllpassDelay(std::optional<int> order);
 
-    /// Begins a tick, once. The length must be at least 1 frame.
-    void tune(MovingLength length) noexcept;
+    /// Begins a tick, once. `now` is the signal at its start. The length must be at least 1 frame.
+    void tune(const float* now, MovingLength length) noexcept;
 
     /// Jumps to `length`, with the state as if the signal before `now` had passed through.
     void restart(const float* now, double length) noexcept;
@@ -35,12 +35,17 @@ public:
     /// at the start of the tick, and must be there up to `lead()` frames before the last of them.
     void read(const float* now, int first, int count, Tick& out) noexcept;
 
-    void advance() noexcept { outputs_.advance(); }
+    void advance() noexcept {
+        std::copy_n(outputs_.begin() + tick_frames, past_frames_, outputs_.begin());
+    }
 
     /// How much deeper than the length the signal's history must be.
-    [[nodiscard]] int depth_margin() const noexcept { return highest_order_ + 2 * tick_frames; }
+    [[nodiscard]] int depth_margin() const noexcept { return past_frames_ + 2 * tick_frames; }
 
 private:
+    void add_to_past(const float* now, double length, float weight) noexcept;
+    void design(double length) noexcept;
+
     bool order_is_chosen_;
     int highest_order_;
     int order_ = 0;
@@ -51,7 +56,8 @@ private:
     std::vector<float> denominator_;
     std::vector<float> feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
     Tick feedback_{};
-    History outputs_;
+    int past_frames_;
+    std::vector<float> outputs_;  // The past, this tick, and room for a vector to overhang.
 };
 
 }  // namespace teasel::dsp

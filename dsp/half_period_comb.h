@@ -24,7 +24,7 @@ public:
         // Half a period back is a quarter less far into a change of pitch than a whole one.
         const MovingLength half{period.frames * (0.5 + period.slope / 8), period.slope / 2};
         if (!ran_ && !ran_last_tick_) delay_.restart(history_.now(), half.frames);
-        if (!ran_) delay_.tune(half);
+        if (!ran_) delay_.tune(history_.now(), half);
         ran_ = true;
 
         Tick odd;

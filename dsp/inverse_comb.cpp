@@ -15,7 +15,7 @@ void InverseComb::restart(const float* now, double period) noexcept {
 }
 
 void InverseComb::tune(MovingLength period, float feedback) noexcept {
-    delay_.tune(period);
+    delay_.tune(tone_.now(), period);
     feedback_.move_to(feedback);
 }
 

@@ -68,6 +68,7 @@ PartialSmoother::Means PartialSmoother::design(int reach) {
     constexpr std::array<int, levels> reaches{3, 6, max_reach};
     constexpr std::array<double, levels> flatness{1.2, 1.2, 0.5};
     Means means;
+    means.narrowest = mean_taps(reach, 0);
     std::vector<float> shorter{1};
     for (int level = 0; level < levels; ++level) {
         means.taps[level] = mean_taps(std::min(reach, reaches[level]), flatness[level]);
@@ -123,7 +124,7 @@ std::span<const Amplitude> PartialSmoother::surroundings(std::int64_t period, st
 std::span<const Amplitude> PartialSmoother::steady(std::int64_t period, std::int64_t first,
                                                    std::int64_t last) noexcept {
     const int partials = partials_[period % rows];
-    filter(period, means_within(period, first, last).taps.back(), partials, tone_);
+    filter(period, means_within(period, first, last).narrowest, partials, tone_);
     return std::span(tone_).first(partials);
 }
 

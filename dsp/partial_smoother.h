@@ -42,6 +42,7 @@ private:
     /// The means for one reach, shortest first.
     struct Means {
         std::array<std::vector<float>, levels> taps;
+        std::vector<float> narrowest;
         std::array<float, levels> noise{};  // The power of white noise in what each one takes out.
     };
 

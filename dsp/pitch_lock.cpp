@@ -176,8 +176,8 @@ double PitchLock::slope_noise(double precision) noexcept {
 void PitchLock::predict(double precision) noexcept {
     constexpr double steepest = 0.05 * tick_frames;
     const double persistence = 1 - tick_seconds_ / slope_seconds;
-    period_ =
-        std::clamp(period_ + slope_ + pull_ * (lure_ - period_), shortest_period, longest_period_);
+    period_ = std::clamp(period_ + slope_ + std::clamp(pull_ * (lure_ - period_), -2.5, 2.5),
+                         shortest_period, longest_period_);
     slope_ = std::clamp(slope_ * persistence, -steepest, steepest);
     period_variance_ += 2 * covariance_ + slope_variance_;
     covariance_ = persistence * (covariance_ + slope_variance_);

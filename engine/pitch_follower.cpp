@@ -75,6 +75,7 @@ const Pitch& PitchFollower::expect(const PitchCue& cue) noexcept {
 
 void PitchFollower::take_onset() noexcept {
     on_cue_ = false;
+    just_clear_for_ = 0;
     presence_.rest();
     const bool old_note_sounds = source_ == Source::lock && lost_for_ == 0;
     awaiting_cue_ = old_note_sounds;
@@ -138,17 +139,19 @@ void PitchFollower::check_presence(std::span<const dsp::History> input) noexcept
 
 void PitchFollower::decide() noexcept {
     const Periodicity heard = search_.best(sample_rate_ / highest_heard_hz);
+    const double held_cents = source_ == Source::lock ? slide_cents : same_note_cents;
     const Periodicity held =
-        pitch_.present ? search_.near(period(), ratio_of(slide_cents)) : Periodicity{};
+        pitch_.present ? search_.near(period(), ratio_of(held_cents)) : Periodicity{};
     const Periodicity cued = find_cued(heard);
-    other_note_sounds_ = heard.misfit < next_note;
+    const bool rival_leads = beats(heard, held);
+    other_note_sounds_ = rival_for_ > frames_in(0.01);
     weigh_cue(cued);
     if (source_ == Source::spectrum && !cue_is_clear_) {
         if (patience_ == 0) stop();
         return;
     }
 
-    const bool rival_wins = beats(heard, held) && patience_ == 0;
+    const bool rival_wins = rival_leads && patience_ == 0;
     const bool locked_on_cue =
         source_ == Source::lock && within(period(), cued.period, same_note_cents);
     if (locked_on_cue) awaiting_cue_ = false;
@@ -166,18 +169,21 @@ void PitchFollower::decide() noexcept {
 }
 
 void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
-    const bool was_clear = cue_is_clear_;
+    const bool swelling = search_.swell() > sudden_swell;
+    const float clear_enough =
+        source_ == Source::spectrum || (swelling && just_clear_for_ > 0) ? revealed : clear;
     on_cue_ = cued.period > 0;
-    cue_is_clear_ = cued.misfit < (source_ == Source::spectrum ? revealed : clear);
+    cue_is_clear_ = cued.misfit < clear_enough;
     patience_ = cue_is_clear_ ? 0 : std::max(0.0, patience_ - search_.interval());
-    if (cue_is_clear_ && (!was_clear || cued.misfit < 1.5F * usual_misfit_ + 0.01F))
+    just_clear_for_ = std::max(0.0, just_clear_for_ - search_.interval());
+    if (cued.misfit < revealed && !swelling) {
         hidden_period_ = cued.period;
+        just_clear_for_ = frames_in(0.02);
+    }
 
     // The cued note has broken up just as the sound grew: it is more likely hidden than gone.
-    const bool hidden =
-        was_clear && !cue_is_clear_ && search_.swell() > sudden_swell && pitch_.confirmed;
-    if (hidden && cue_.period > 0 && within(hidden_period_, cue_.period, cue_.range_cents) &&
-        !awaiting_cue_) {
+    if (just_clear_for_ > 0 && !cue_is_clear_ && swelling && cue_.period > 0) {
+        just_clear_for_ = 0;
         start(hidden_period_, Source::spectrum);
         await_verdict();
     }

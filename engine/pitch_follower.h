@@ -82,7 +82,8 @@ private:
     // In frames.
     double lost_for_ = 0;
     double rival_for_ = 0;
-    double patience_ = 0;  // How much longer to wait for the presence check.
+    double just_clear_for_ = 0;  // How much longer the cued note counts as just heard clearly.
+    double patience_ = 0;        // How much longer to wait for the presence check.
 };
 
 }  // namespace teasel

@@ -133,11 +133,13 @@ void ChordBank::advance() noexcept {
 
 Tick ChordBank::sum(const Weights& weights) const noexcept {
     StringDesign::Notches of_notches;
-    std::ranges::copy(weights, std::copy_n(weights.begin(), StringDesign::phantoms, of_notches.begin()));
+    std::ranges::copy(weights,
+                      std::copy_n(weights.begin(), StringDesign::phantoms, of_notches.begin()));
 
     dsp::Resonance total;
     for (const String& string : strings_) {
-        if (string.strike != 0) add(string, dsp::weighted_sum(string.resonators, of_notches), total);
+        if (string.strike != 0)
+            add(string, dsp::weighted_sum(string.resonators, of_notches), total);
     }
     dsp::add_convolution(error_, total.response, total.ringing);
     return total.ringing;

@@ -159,8 +159,7 @@ void ChordSeparator::add_stems(const ChordBank& bank, Separation& out) const noe
     for (int k = 0; k < out.partials_wanted; ++k) {
         Weights only{};
         only[k] = 1;
-        add_weighted(bank.sum(only), confidence(),
-                     out.partials[k]);
+        add_weighted(bank.sum(only), confidence(), out.partials[k]);
     }
 }
 

@@ -45,7 +45,8 @@ std::vector<double> snap_partials(StringDesign& design, std::vector<Peak>& uncla
     double stray = 0;
     for (int k = 0; k < design.partials; ++k) {
         float& frequency = design.frequency[phantoms + k];
-        const double tolerance = std::min(tolerance_at(frequency, resolution), spacing_at(design.string, k + 1) / 4);
+        const double tolerance =
+            std::min(tolerance_at(frequency, resolution), spacing_at(design.string, k + 1) / 4);
         const double expected = frequency + stray;
         // A weighted mean, since a choice between two peaks would flip with the least noise.
         double pull = 0;
@@ -58,14 +59,17 @@ std::vector<double> snap_partials(StringDesign& design, std::vector<Peak>& uncla
             powers[k] += peak.power;
         }
         frequency = static_cast<float>(expected + pull / weight);
-        const auto claimed = std::erase_if(unclaimed, [&](const Peak& peak) { return std::abs(peak.frequency - expected) < tolerance; });
+        const auto claimed = std::erase_if(unclaimed, [&](const Peak& peak) {
+            return std::abs(peak.frequency - expected) < tolerance;
+        });
         stray = 0.9 * stray + (claimed > 0 ? 0.4 * pull / weight : 0);
     }
     return powers;
 }
 
 /// Whether another note sounds, by the unclaimed peaks among the lower partials.
-bool is_crowded(const dsp::StiffString& string, std::span<const Peak> unclaimed, std::span<const Peak> peaks) {
+bool is_crowded(const dsp::StiffString& string, std::span<const Peak> unclaimed,
+                std::span<const Peak> peaks) {
     const auto low_power = [&](std::span<const Peak> some) {
         double power = 0;
         for (const Peak& peak : some) {
@@ -77,7 +81,8 @@ bool is_crowded(const dsp::StiffString& string, std::span<const Peak> unclaimed,
     return low_power(unclaimed) > 0.1 * low_power(peaks);
 }
 
-void make_way(StringDesign& design, std::span<const double> powers, std::span<const Peak> strangers) {
+void make_way(StringDesign& design, std::span<const double> powers,
+              std::span<const Peak> strangers) {
     for (int k = 0; k < design.partials; ++k) {
         const double frequency = design.frequency[phantoms + k];
         double clearance = crowded_clearance * spacing_at(design.string, k + 1);
@@ -85,7 +90,8 @@ void make_way(StringDesign& design, std::span<const double> powers, std::span<co
             if (peak.power < stranger_power * powers[k]) continue;
             clearance = std::min(clearance, std::abs(peak.frequency - frequency));
         }
-        const auto widest = static_cast<float>(2 * std::numbers::pi * clearance / widths_to_stranger);
+        const auto widest =
+            static_cast<float>(2 * std::numbers::pi * clearance / widths_to_stranger);
         design.width[phantoms + k] = std::min(design.width[phantoms + k], widest);
     }
 }
@@ -95,12 +101,13 @@ void make_way(StringDesign& design, std::span<const double> powers, std::span<co
 void lay_partials(StringDesign& design, double sample_rate, int voices) noexcept {
     const dsp::StiffString& string = design.string;
     const double top = std::min(top_frequency, top_hz / sample_rate);
-    design.partials = std::min(StringDesign::most_partials, static_cast<int>(string.number_at(top)));
+    design.partials =
+        std::min(StringDesign::most_partials, static_cast<int>(string.number_at(top)));
     std::fill_n(design.frequency.begin(), phantoms, 0.0F);
     std::fill_n(design.width.begin(), phantoms, 0.0F);
     // A low note's partials beat and decay about as fast as a high one's, so they need more room.
     const double lowness = std::pow(200 / (string.fundamental * sample_rate), 0.15);
-    const double width = width_per_spacing * lowness / std::pow(voices, 0.6);
+    const double width = width_per_spacing * lowness / std::pow(voices, 0.72);
     for (int k = 0; k < design.partials; ++k) {
         design.frequency[phantoms + k] = static_cast<float>(string.partial(k + 1));
         design.width[phantoms + k] = static_cast<float>(width * spacing_at(string, k + 1));
@@ -125,7 +132,8 @@ void add_phantoms(StringDesign& design) noexcept {
         const float frequency = partial[number / 2] + partial[number - number / 2];
         const float own_width = design.width[phantoms + number - 1];
         // Near its partial it is within that notch already.
-        const float distance = 2 * std::numbers::pi_v<float> * std::abs(partial[number] - frequency);
+        const float distance =
+            2 * std::numbers::pi_v<float> * std::abs(partial[number] - frequency);
         design.frequency[number - 1] = frequency;
         design.width[number - 1] = std::clamp(distance - own_width, 0.0F, 0.2F * own_width);
     }

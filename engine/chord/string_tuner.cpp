@@ -21,7 +21,7 @@ constexpr double first_stiffness_ratio = 6;
 
 StringTuner::StringTuner(const EngineConfig& config, bool with_phantoms)
     : sample_rate_(config.sample_rate),
- with_phantoms_(with_phantoms),
+      with_phantoms_(with_phantoms),
       report_interval_(dsp::tick_frames * dsp::ticks_in(report_seconds, sample_rate_)),
       tap_(sample_rate_, config.channels, longest_window_seconds) {
     auto frames = static_cast<std::int64_t>(longest_window_seconds * sample_rate_);
@@ -49,7 +49,8 @@ void StringTuner::control(DispersionCombs* combs) {
     for (int slot = 0; slot < max_voices; ++slot) {
         const VoiceReport& voice = latest->voices[slot];
         String& string = strings_[slot];
-        if (voice.strike != string.strike) string = {.strike = voice.strike, .struck_at = -1, .combed = {}};
+        if (voice.strike != string.strike)
+            string = {.strike = voice.strike, .struck_at = -1, .combed = {}};
         if (voice.strike == 0) continue;
         if (voice.struck_at != string.struck_at) {
             string.struck_at = voice.struck_at;
@@ -64,7 +65,8 @@ void StringTuner::control(DispersionCombs* combs) {
 // The longest that lies within the note. Strings that are due together share its spectrum.
 StringTuner::Window* StringTuner::window_for(std::int64_t age) {
     const std::int64_t heard = std::min(age, tap_.end() - tap_.begin());
-    const auto window = std::ranges::find_if(windows_, [&](const Window& w) { return w.frames <= heard; });
+    const auto window =
+        std::ranges::find_if(windows_, [&](const Window& w) { return w.frames <= heard; });
     if (window == windows_.end()) return nullptr;
     if (window->found_at != tap_.end()) {
         window->found_at = tap_.end();
@@ -89,21 +91,25 @@ void StringTuner::measure(int slot, Report& report) {
     const double resolution = 1 / static_cast<double>(window->frames);
     const bool stiffness_is_free = !report.stiffness_is_given;
     const auto fit = dsp::fit_string(
-        window->peaks, {.expected = voice.expected,
-                        .pitch_ratio = std::exp2(report.range_cents / 1200 * (string.found ? 0.5 : 1)),
-                        .stiffness_ratio = stiffness_is_free ? (string.found ? 2 : first_stiffness_ratio) : 1,
-                        .resolution = resolution,
-                        .others = known});
+        window->peaks,
+        {.expected = voice.expected,
+         .pitch_ratio = std::exp2(report.range_cents / 1200 * (string.found ? 0.5 : 1)),
+         .stiffness_ratio = stiffness_is_free ? (string.found ? 2 : first_stiffness_ratio) : 1,
+         .resolution = resolution,
+         .others = known});
 
     const bool longest = window == &windows_.front();
     string.found = fit.has_value() && longest;
     string.misses = fit || !longest ? 0 : string.misses + 1;
-    StringDesign design{.strike = voice.strike, .revision = ++string.revision, .given_hz = voice.hz,
-                        .silent = string.misses > 1, .string = {}};
+    StringDesign design{.strike = voice.strike,
+                        .revision = ++string.revision,
+                        .given_hz = voice.hz,
+                        .silent = string.misses > 1,
+                        .string = {}};
     if (fit) {
         // A dying note says less than it did, and the earlier fit stands.
         if (fit->partials_found >= string.most_found) voice.expected = fit->string;
-        string.most_found = std::max(string.most_found, fit->partials_found);
+        if (longest) string.most_found = std::max(string.most_found, fit->partials_found);
         design.string = voice.expected;
         lay_partials(design, sample_rate_, static_cast<int>(known.size()) + 1);
         fit_partials(design, window->peaks, known, resolution);

@@ -16,7 +16,7 @@ constexpr double entry_seconds = 0.003;
 
 constexpr double usual_feedback = 0.6;
 /// Narrow enough to pass between the partials of another note.
-constexpr double crowded_feedback = 0.92;
+constexpr double crowded_feedback = 0.93;
 
 /// A sum with the gains at the start of the tick, faded into the same with those at its end.
 template <typename Sum>

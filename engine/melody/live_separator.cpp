@@ -1,8 +1,21 @@
 #include "engine/melody/live_separator.h"
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 namespace teasel {
+namespace {
+
+/// In frames a frame. A comb that is moved any faster crackles.
+constexpr double steepest_slope = 0.25;
+
+bool continues(const Pitch& last, const Pitch& next) noexcept {
+    const double step = std::abs(next.period.frames - last.period.frames);
+    return last.present && next.note == last.note && step <= steepest_slope * dsp::tick_frames;
+}
+
+}  // namespace
 
 LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
     : attack_ticks_(dsp::ticks_in(0.002, config.sample_rate)),
@@ -14,10 +27,8 @@ LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
 
 void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input, int delay,
                          const Gains& gains) noexcept {
-    const Voice& current = voices_[lead_];
-    const bool needs_voice =
-        pitch.present && (pitch.note != current.pitch.note || !current.pitch.present);
-    if (needs_voice && voices_[1 - lead_].confidence.slide().to == 0) {
+    if (pitch.present && !continues(voices_[lead_].pitch, pitch) &&
+        voices_[1 - lead_].confidence.slide().to == 0) {
         lead_ = 1 - lead_;
         voices_[lead_].pitch = pitch;
         for (std::size_t channel = 0; channel < input.size(); ++channel) {
@@ -28,13 +39,15 @@ void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input
 
     Voice& lead = voices_[lead_];
     if (!pitch.present) lead.pitch.present = false;
-    if (lead.pitch.present && pitch.note == lead.pitch.note) {
+    if (continues(lead.pitch, pitch)) {
         lead.pitch = pitch;
     } else {
         lead.pitch.period.slope = 0;
     }
     lead.confidence.move(lead.pitch.present ? 1 : 0,
                          lead.pitch.present ? attack_ticks_ : release_ticks_);
+
+    lead.pitch.period.slope = std::clamp(lead.pitch.period.slope, -steepest_slope, steepest_slope);
 
     Voice& fading = voices_[1 - lead_];
     fading.pitch.period.slope = 0;

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <optional>
 
+#include "dsp/history.h"
 #include "tests/dsp/ticks.h"
 #include "tests/support/measures.h"
 
@@ -36,7 +37,7 @@ Signal delayed(const Curve& length, std::optional<int> order, std::size_t jump_f
         std::ranges::copy(input, history.now());
         const double middle = static_cast<double>(frame) + (tick_frames - 1) / 2.0;
         if (frame == jump_frame) delay.restart(history.now(), length(middle));
-        delay.tune({length(middle), length(middle + 0.5) - length(middle - 0.5)});
+        delay.tune(history.now(), {length(middle), length(middle + 0.5) - length(middle - 0.5)});
         Tick output;
         delay.read(history.now(), 0, tick_frames, output);
         delay.advance();

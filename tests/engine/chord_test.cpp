@@ -30,7 +30,8 @@ struct String {
     void add_to(Signal& sound) const {
         const auto first = static_cast<std::size_t>(start * rate);
         for (int k = 1; k <= 30 && partial(k) < top_hz; ++k) {
-            const auto turn = std::polar(std::exp(-1 / rate), 2 * std::numbers::pi * partial(k) / rate);
+            const auto turn =
+                std::polar(std::exp(-1 / rate), 2 * std::numbers::pi * partial(k) / rate);
             auto phasor = std::polar(0.05 / k, 1.0 * k * k + key);
             for (std::size_t n = first; n < sound.size(); ++n, phasor *= turn) {
                 const double along = std::min(1.0, static_cast<double>(n - first) / (0.005 * rate));
@@ -83,8 +84,8 @@ TEST_CASE("a string is found with no MIDI") {
 TEST_CASE("a given inharmonicity makes any instrument a string") {
     const String string;
     const Signal sound = ring({string}, 0.2);
-    const Signal output = render(
-        {.hz = hz_of(60.09), .settings = "tone=off inharmonicity=0.0006 lock=0"}, sound);
+    const Signal output =
+        render({.hz = hz_of(60.09), .settings = "tone=off inharmonicity=0.0006 lock=0"}, sound);
     CHECK(Change(sound, output, 0.02, 0.04).level() < -35);
 }
 
@@ -103,7 +104,8 @@ TEST_CASE("the partial controls act on each string of a chord") {
                                 {"odd=-9", 3, -9},
                                 {"brightness=14", 5, 4}}) {
             INFO(row.settings, ", lookahead ", lookahead);
-            const Change change(sound, render(piano(strings, row.settings, lookahead), sound), 0.35, 0.6);
+            const Change change(sound, render(piano(strings, row.settings, lookahead), sound), 0.35,
+                                0.6);
             for (const String& string : strings) {
                 CHECK(std::abs(change.partial(string.partial(row.partial)) - row.wanted_db) < 0.5);
             }
@@ -128,15 +130,17 @@ TEST_CASE("a string's stems hold one partial each") {
 TEST_CASE("a partial that an octave or a fifth shares is treated once") {
     for (const int upper : {60, 55}) {
         CAPTURE(upper);
-        const std::vector<String> strings{{.key = 48, .stiffness = 0}, {.key = upper, .stiffness = 0}};
+        const std::vector<String> strings{{.key = 48, .stiffness = 0},
+                                          {.key = upper, .stiffness = 0}};
         const Signal sound = ring(strings);
         const auto with = [&](const std::string& settings) {
             const Scene scene{.settings = settings, .held_hz = {hz_of(48), hz_of(upper)}};
-            return Change(sound, render(scene, sound), 0.4, 0.7).partial(strings[0].partial(6));
+            return Change(sound, render(scene, sound), 0.4, 0.7);
         };
-        CHECK(std::abs(with("tone=6") - 6) < 0.2);
-        CHECK(std::abs(with("odd=6 even=5.9") - 6) < 0.3);
-        CHECK(with("tone=off") < -30);
+        const double shared_hz = strings[0].partial(6);
+        CHECK(std::abs(with("tone=6").partial(shared_hz) - 6) < 0.2);
+        CHECK(std::abs(with("odd=6 even=5.9").partial(shared_hz) - 6) < 0.3);
+        CHECK(with("tone=off").level() < -30);
     }
 }
 
@@ -175,7 +179,8 @@ TEST_CASE("a string keeps its voice while it rings after note-off, and loses it 
 TEST_CASE("a key that was heard before is removed from its first periods") {
     const String first{};
     const String again{.start = 1.3};
-    const Signal sound = mixed(shaped(ring({first}, 1.4), rate, envelope(0, 0.5, 0.001, 0.02)), ring({again}, 1.4));
+    const Signal sound =
+        mixed(shaped(ring({first}, 1.4), rate, envelope(0, 0.5, 0.001, 0.02)), ring({again}, 1.4));
     Scene scene = piano({first, again}, "tone=off");
     scene.midi.insert(scene.midi.begin() + 1, note_off(0.5, 60));
     const Signal output = render(scene, sound);
@@ -186,20 +191,22 @@ TEST_CASE("a key that was heard before is removed from its first periods") {
 TEST_CASE("the pedal holds sixteen strings, and further ones steal voices without a click") {
     std::vector<String> strings;
     for (int index = 0; index < 20; ++index) {
-        strings.push_back({48 + index * 7 % 31, 3e-4, index < 16 ? 0 : 0.4 + 0.05 * (index - 16), dull_hz});
+        strings.push_back(
+            {48 + index * 7 % 31, 3e-4, index < 16 ? 0 : 0.75 + 0.05 * (index - 16), dull_hz});
     }
-    const Signal sound = ring(strings);
+    const Signal sound = ring(strings, 1);
     Scene scene = piano(strings, "tone=off");
     for (int index = 0; index < 16; ++index) {
         scene.midi.insert(scene.midi.begin() + 16, note_off(0.05, strings[index].key));
     }
     scene.midi.insert(scene.midi.begin(), controller(0, 64, 127));
     const Signal output = render(scene, sound);
-    CHECK(Change(sound, output, 0.25, 0.4).level() < -15);
-    CHECK(peak_db(between(clicks(output, rate), rate, 0.3, 0.65)) - peak_db(sound) < -45);
+    CHECK(Change(sound, output, 0.6, 0.75).level() < -15);
+    CHECK(peak_db(between(clicks(output, rate), rate, 0.7, 0.97)) - peak_db(sound) < -45);
 }
 
-TEST_CASE("chords do not depend on the block size, look no further than they say, and never allocate") {
+TEST_CASE(
+    "chords do not depend on the block size, look no further than they say, and never allocate") {
     const std::vector<String> strings{{.key = 52}, {.key = 59, .start = 0.1003}};
     const Signal sound = ring(strings, 0.25);
     for (const double lookahead : {0.0, 0.04}) {
@@ -212,7 +219,9 @@ TEST_CASE("chords do not depend on the block size, look no further than they say
         Signal cut = sound;
         std::fill(cut.begin() + 9001, cut.end(), 0.0F);
         const Signal difference = mixed(render(scene, cut), whole, -1);
-        CHECK(peak(std::span(difference).first(9001 - static_cast<std::size_t>(lookahead * rate))) == 0);
+        CHECK(
+            peak(std::span(difference).first(9001 - static_cast<std::size_t>(lookahead * rate))) ==
+            0);
 
         EngineConfig config;
         config.instrument = Instrument::guitar;

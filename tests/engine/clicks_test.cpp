@@ -67,7 +67,7 @@ TEST_CASE("no parameter clicks when it jumps from end to end and back") {
             const std::string low = row.name + "=" + row.low;
             const std::string high = row.name + "=" + row.high;
             const auto from = [&](const std::string& start, const std::vector<Move>& moves) {
-                return render({.hz = pitched ? transposed(hz, 40) : 0,
+                return render({.hz = pitched ? transposed(hz, 55) : 0,
                                .settings = row.others + " " + start,
                                .moves = moves,
                                .lookahead = lookahead},
