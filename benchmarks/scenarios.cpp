@@ -1,9 +1,14 @@
 #include "benchmarks/scenarios.h"
 
+#include <algorithm>
 #include <cmath>
+#include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
+#include <span>
 
+#include "dsp/stiff_string.h"
 #include "engine/pitch.h"
 #include "tests/support/instrument.h"
 
@@ -34,10 +39,38 @@ test::Signal bowed(const test::Curve& hz, double seconds) {
                        test::at_level(test::pink_noise(tone.size()), test::level_db(tone) - 30));
 }
 
+void add_string(int note, std::span<float> sound) {
+    const dsp::StiffString string{note_hz(note + 0.05, 440) / sample_rate, 3e-4};
+    for (int k = 1; string.partial(k) < 0.25; ++k) {
+        const auto turn = std::polar(std::exp(-(1 + k / 8.0) / sample_rate),
+                                     2 * std::numbers::pi * string.partial(k));
+        auto phasor = std::polar(0.02 / k, 1.0 * k * k);
+        for (float& sample : sound) sample += static_cast<float>((phasor *= turn).real());
+    }
+}
+
+// Each strike is a semitone from the last, so that it needs new voices.
+void strike_chords(const Scenario& scenario, double seconds, Performance& performance) {
+    performance.config.instrument = Instrument::piano;
+    performance.sound = test::white_noise(static_cast<std::size_t>(seconds * sample_rate), 1e-4);
+    const auto length = static_cast<std::size_t>(scenario.note_seconds * sample_rate);
+    for (std::size_t start = 0; start < performance.sound.size(); start += length) {
+        const auto frame = static_cast<std::uint32_t>(start);
+        const auto ringing = std::span(performance.sound).subspan(start);
+        performance.midi.push_back({frame, 0xB0, 123, 0});
+        for (const int note : scenario.notes) {
+            const auto key = static_cast<std::uint8_t>(note + start / length % 2);
+            performance.midi.push_back({frame, 0x90, key, 90});
+            add_string(key, ringing.first(std::min(length, ringing.size())));
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<Scenario> scenarios() {
     const std::vector<int> line{48, 55, 36, 64, 72, 43, 60, 84};
+    const std::vector<int> chord{36, 43, 48, 52, 55, 60, 64, 67, 72, 76};
     return {
         {.name = "steady C3", .notes = {48}},
         {.name = "note changes", .notes = line, .note_seconds = 0.12},
@@ -46,6 +79,11 @@ std::vector<Scenario> scenarios() {
         {.name = "following the audio", .notes = line, .note_seconds = 0.25, .sends_midi = false},
         {.name = "silence after a note", .notes = {48}, .sounding_share = 0.05},
         {.name = "full lookahead", .notes = {48}, .lookahead = full_lookahead},
+        {.name = "ten-note piano chord", .notes = chord, .piano_chord = true},
+        {.name = "the same, lookahead",
+         .notes = chord,
+         .lookahead = full_lookahead,
+         .piano_chord = true},
     };
 }
 
@@ -54,6 +92,10 @@ Performance perform(const Scenario& scenario, double seconds) {
     performance.config.sample_rate = sample_rate;
     performance.config.lookahead = scenario.lookahead;
     performance.config.settings = whole_chain();
+    if (scenario.piano_chord) {
+        strike_chords(scenario, seconds, performance);
+        return performance;
+    }
 
     std::vector<double> pitches;
     int held = -1;

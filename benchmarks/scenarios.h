@@ -17,6 +17,7 @@ struct Scenario {
     bool sends_midi = true;
     double sounding_share = 1;  ///< After this much of the run, the input is digital silence.
     double lookahead = 0;
+    bool piano_chord = false;  ///< The notes are struck all at once, every `note_seconds`.
 };
 
 struct Performance {
