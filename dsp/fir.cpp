@@ -11,6 +11,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
@@ -57,6 +59,7 @@ void feed_back(const Tick& feedback, float* values, int count) {
     std::ranges::copy(solved, values);
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

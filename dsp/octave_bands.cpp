@@ -12,6 +12,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr int stride = OctaveBands::lanes;
@@ -87,6 +89,7 @@ void add_band_match(const float* x, const float* y, const OctaveBands::Lanes& ga
     }
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -15,6 +15,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// Adds the newest energies to `power`, normalises `product` by it, and lets both decay.
@@ -45,6 +47,7 @@ int last_above(const float* values, int end, float least) {
     return end - 1;
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

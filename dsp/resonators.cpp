@@ -13,6 +13,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 using Tag = hn::CappedTag<float, Resonators::group>;
@@ -115,6 +117,7 @@ void excite(Resonators& bank, const Tick& input) {
     }
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -12,6 +12,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
+namespace {
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 void read_between(const float* table, int rows, int taps, const float* signal,
@@ -36,6 +38,7 @@ void read_between(const float* table, int rows, int taps, const float* signal,
     }
 }
 
+}  // namespace
 }  // namespace teasel::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -22,7 +22,7 @@ void require(bool holds, const std::string& message) {
     if (!holds) throw std::invalid_argument(message);
 }
 
-const EngineConfig& checked(const EngineConfig& config) {
+EngineConfig checked(const EngineConfig& config) {
     require(config.sample_rate >= min_sample_rate && config.sample_rate <= max_sample_rate,
             "the sample rate must be from 8000 to 192000 Hz");
     require(config.channels >= 1 && config.channels <= max_channels,

@@ -11,7 +11,7 @@
 #include "engine/midi_event.h"
 #include "engine/parameters.h"
 
-// Lets clang check, and RealtimeSanitizer watch, that a function is safe in an audio callback.
+// Lets RealtimeSanitizer watch that a function is safe in an audio callback.
 #if defined(__has_cpp_attribute) && __has_cpp_attribute(clang::nonblocking)
 #define TEASEL_NONBLOCKING [[clang::nonblocking]]
 #else
@@ -93,7 +93,8 @@ public:
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
-    /// The audio step. Call it from one thread, and `control` from another.
+    /// The audio step. Call it from one thread, and `control` from another. A MIDI event acts from
+    /// the next multiple of 16 frames in the stream.
     void process(const Block& block, const Stems& stems = {}) noexcept TEASEL_NONBLOCKING;
 
     /// The control step: makes the designs that the audio step has asked for, and frees old ones.

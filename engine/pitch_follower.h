@@ -48,14 +48,14 @@ private:
 
     void take_onset() noexcept;
     void await_verdict() noexcept;
-    void steer_to(double period, Source source, double seconds) noexcept;
+    void steer_to(double target, Source source, double seconds) noexcept;
     void check_presence(std::span<const dsp::History> input) noexcept;
     void decide() noexcept;
     void weigh_cue(const dsp::Periodicity& cued) noexcept;
     [[nodiscard]] dsp::Periodicity find_cued(const dsp::Periodicity& heard) const noexcept;
     [[nodiscard]] bool beats(const dsp::Periodicity& heard, const dsp::Periodicity& held) noexcept;
     void keep(const dsp::Periodicity& held) noexcept;
-    void start(double period, Source source) noexcept;
+    void start(double new_period, Source source) noexcept;
     void stop() noexcept;
 
     [[nodiscard]] double period() const noexcept { return pitch_.period.frames; }

@@ -32,7 +32,9 @@ Tick difference(const Tick& a, const Tick& b) noexcept {
 }  // namespace
 
 bool ChordSeparator::suits(const EngineConfig& config) noexcept {
-    return config.instrument != Instrument::harmonic || config.held_hz.size() > 1 ||
+    const bool has_knob =
+        std::ranges::count(config.midi_map, Parameter::inharmonicity, &MidiMapping::parameter) > 0;
+    return config.instrument != Instrument::harmonic || has_knob || config.held_hz.size() > 1 ||
            config.settings[Parameter::inharmonicity] > 0;
 }
 

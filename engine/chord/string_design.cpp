@@ -55,14 +55,16 @@ std::vector<double> snap_partials(StringDesign& design, std::vector<Peak>& uncla
             const double off = (peak.frequency - expected) / tolerance;
             const double share = peak.power * std::pow(1 - off * off, 4);
             pull += share * (peak.frequency - expected);
+            // A faint peak pulls less.
             weight += share * (1 + 20 / peak.prominence);
             powers[k] += peak.power;
         }
         frequency = static_cast<float>(expected + pull / weight);
-        const auto claimed = std::erase_if(unclaimed, [&](const Peak& peak) {
-            return std::abs(peak.frequency - expected) < tolerance;
-        });
-        stray = 0.9 * stray + (claimed > 0 ? 0.4 * pull / weight : 0);
+        // A peak of another voice says nothing of this string.
+        const bool is_own = 0 < std::erase_if(unclaimed, [&](const Peak& peak) {
+                                return std::abs(peak.frequency - expected) < tolerance;
+                            });
+        stray = 0.9 * stray + (is_own ? 0.4 * pull / weight : 0);
     }
     return powers;
 }

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "dsp/ramp.h"
-#include "dsp/string_fit.h"
+#include "engine/instrument.h"
 
 namespace teasel {
 namespace {
@@ -16,11 +15,14 @@ constexpr double longest_window_seconds = 0.34;
 constexpr double report_seconds = 0.01;
 /// How far the first guess of B may be off: an upright is not a grand.
 constexpr double first_stiffness_ratio = 6;
+/// How much further than `lock` a note may be followed, once found.
+constexpr double drift_cents = 20;
 
 }  // namespace
 
 StringTuner::StringTuner(const EngineConfig& config, bool with_phantoms)
     : sample_rate_(config.sample_rate),
+      instrument_(config.instrument),
       with_phantoms_(with_phantoms),
       report_interval_(dsp::tick_frames * dsp::ticks_in(report_seconds, sample_rate_)),
       tap_(sample_rate_, config.channels, longest_window_seconds) {
@@ -35,7 +37,7 @@ void StringTuner::exchange(Heard input, std::int64_t frame, const Settings& sett
     if (StringDesign design; designs_.try_pop(design)) voices.refine(design);
     if (frame % report_interval_ != 0) return;
 
-    Report report{frame, settings[Parameter::lock], settings[Parameter::inharmonicity] >= 0, {}};
+    Report report{frame, settings[Parameter::lock], settings[Parameter::inharmonicity], {}};
     for (int slot = 0; slot < max_voices; ++slot) report.voices[slot] = voices.report(slot);
     static_cast<void>(reports_.try_push(report));
 }
@@ -65,57 +67,73 @@ void StringTuner::control(DispersionCombs* combs) {
 // The longest that lies within the note. Strings that are due together share its spectrum.
 StringTuner::Window* StringTuner::window_for(std::int64_t age) {
     const std::int64_t heard = std::min(age, tap_.end() - tap_.begin());
-    const auto window =
-        std::ranges::find_if(windows_, [&](const Window& w) { return w.frames <= heard; });
-    if (window == windows_.end()) return nullptr;
-    if (window->found_at != tap_.end()) {
-        window->found_at = tap_.end();
-        window->peaks = window->finder.find(tap_.last(window->frames));
+    for (Window& window : windows_) {
+        if (window.frames > heard) continue;
+        if (window.found_at != tap_.end())
+            window.peaks = window.finder.find(tap_.last(window.frames));
+        window.found_at = tap_.end();
+        return &window;
     }
-    return &*window;
+    return nullptr;
+}
+
+std::optional<dsp::StringFit> StringTuner::fit(int slot, const Report& report, const Window& window,
+                                               std::span<const dsp::StiffString> others) const {
+    const VoiceReport& voice = report.voices[slot];
+    const bool found = strings_[slot].found;
+    const auto result = dsp::fit_string(
+        window.peaks,
+        {.expected = voice.expected,
+         .pitch_ratio = std::exp2(report.range_cents / 1200 * (found ? 0.5 : 1)),
+         .stiffness_ratio = report.stiffness >= 0 ? 1 : (found ? 2 : first_stiffness_ratio),
+         .resolution = 1 / static_cast<double>(window.frames),
+         .others = others});
+    if (!result || report.range_cents == 0) return result;
+
+    // Each search starts from the last, so a voice could otherwise wander off to another note.
+    const double usual = expected_string(instrument_, voice.hz, sample_rate_).fundamental;
+    const double cents = 1200 * std::log2(result->string.fundamental / usual);
+    return std::abs(cents) <= report.range_cents + drift_cents ? result : std::nullopt;
 }
 
 void StringTuner::measure(int slot, Report& report) {
     String& string = strings_[slot];
     VoiceReport& voice = report.voices[slot];
-    const Window* window = window_for(tap_.end() - voice.struck_at);
+    if (report.stiffness >= 0) voice.expected.stiffness = report.stiffness;
+
+    // A released string is judged on the sound since then, so that a damped one frees its voice
+    // soon. In a chord, a window shorter than this one misses notes that are there.
+    const std::int64_t since_release = report.frame - voice.held_until;
+    const bool released = since_release >= windows_[1].frames;
+    const Window* window = window_for(released ? since_release : tap_.end() - voice.struck_at);
     if (window == nullptr) return;
     // On a common grid, so that old notes fall due together.
     const std::int64_t interval = window->frames / 4;
     string.due_at = (tap_.end() / interval + 1) * interval;
 
-    std::vector<dsp::StiffString> known;
+    std::vector<dsp::StiffString> others;
     for (const VoiceReport& other : report.voices) {
-        if (other.strike != 0 && &other != &voice) known.push_back(other.expected);
+        if (other.strike != 0 && &other != &voice) others.push_back(other.expected);
     }
-    const double resolution = 1 / static_cast<double>(window->frames);
-    const bool stiffness_is_free = !report.stiffness_is_given;
-    const auto fit = dsp::fit_string(
-        window->peaks,
-        {.expected = voice.expected,
-         .pitch_ratio = std::exp2(report.range_cents / 1200 * (string.found ? 0.5 : 1)),
-         .stiffness_ratio = stiffness_is_free ? (string.found ? 2 : first_stiffness_ratio) : 1,
-         .resolution = resolution,
-         .others = known});
-
+    const auto found = fit(slot, report, *window, others);
     const bool longest = window == &windows_.front();
-    string.found = fit.has_value() && longest;
-    string.misses = fit || !longest ? 0 : string.misses + 1;
+    string.found = found && longest;
+    string.misses = !found && (longest || released) ? string.misses + 1 : 0;
     StringDesign design{.strike = voice.strike,
                         .revision = ++string.revision,
                         .given_hz = voice.hz,
                         .silent = string.misses > 1,
                         .string = {}};
-    if (fit) {
+    if (found) {
         // A dying note says less than it did, and the earlier fit stands.
-        if (fit->partials_found >= string.most_found) voice.expected = fit->string;
-        if (longest) string.most_found = std::max(string.most_found, fit->partials_found);
+        if (found->partials_found >= string.most_found) voice.expected = found->string;
+        if (longest) string.most_found = std::max(string.most_found, found->partials_found);
         design.string = voice.expected;
-        lay_partials(design, sample_rate_, static_cast<int>(known.size()) + 1);
-        fit_partials(design, window->peaks, known, resolution);
+        lay_partials(design, sample_rate_, static_cast<int>(others.size()) + 1);
+        fit_partials(design, window->peaks, others, 1 / static_cast<double>(window->frames));
         if (with_phantoms_ && design.string.stiffness > 0) add_phantoms(design);
     }
-    if (fit || design.silent) static_cast<void>(designs_.try_push(design));
+    if (found || design.silent) static_cast<void>(designs_.try_push(design));
 }
 
 void StringTuner::redesign_comb(int slot, const VoiceReport& voice, DispersionCombs& combs) {

@@ -3,9 +3,12 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "dsp/spectral_peaks.h"
+#include "dsp/string_fit.h"
 #include "engine/audio_tap.h"
 #include "engine/chord/string_design.h"
 #include "engine/chord/voices.h"
@@ -30,7 +33,7 @@ private:
     struct Report {
         std::int64_t frame = 0;
         float range_cents = 0;
-        bool stiffness_is_given = false;
+        float stiffness = inharmonicity_auto;
         std::array<VoiceReport, max_voices> voices;
     };
 
@@ -55,10 +58,14 @@ private:
     };
 
     [[nodiscard]] Window* window_for(std::int64_t age);
+    [[nodiscard]] std::optional<dsp::StringFit> fit(int slot, const Report& report,
+                                                    const Window& window,
+                                                    std::span<const dsp::StiffString> others) const;
     void measure(int slot, Report& report);
     void redesign_comb(int slot, const VoiceReport& voice, DispersionCombs& combs);
 
     double sample_rate_;
+    Instrument instrument_;
     bool with_phantoms_;
     std::int64_t report_interval_;
     AudioTap tap_;

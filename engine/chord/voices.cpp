@@ -88,13 +88,13 @@ void Voices::start(int slot, const GivenNote& note, int voices, bool trusted,
 }
 
 void Voices::refine(const StringDesign& design) noexcept {
-    const auto voice = std::ranges::find(chord_, design.strike, &Voice::strike);
-    if (voice == chord_.end()) return;
+    const auto slot = std::ranges::find(chord_, design.strike, &Voice::strike) - chord_.begin();
+    if (slot == max_voices) return;
     if (design.silent) {
-        if (!states_[voice - chord_.begin()].held) *voice = {};
+        if (!states_[slot].held) chord_[slot] = {};
         return;
     }
-    designs_[voice->design].design = design;
+    designs_[chord_[slot].design].design = design;
     memory_of(design.given_hz) = {design.string.fundamental * sample_rate_ / design.given_hz,
                                   design.string.stiffness};
 }
@@ -104,7 +104,7 @@ VoiceReport Voices::report(int slot) const noexcept {
     if (voice.strike == 0) return {};
     dsp::StiffString bent = design(voice).string;
     bent.fundamental *= voice.hz / design(voice).given_hz;
-    return {voice.strike, voice.hz, states_[slot].struck_at, bent};
+    return {voice.strike, voice.hz, states_[slot].struck_at, states_[slot].held_until, bent};
 }
 
 Voices::Memory& Voices::memory_of(double hz) noexcept {

@@ -30,6 +30,7 @@ struct VoiceReport {
     std::uint32_t strike = 0;
     float hz = 0;
     std::int64_t struck_at = 0;
+    std::int64_t held_until = 0;
     dsp::StiffString expected;
 };
 

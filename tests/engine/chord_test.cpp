@@ -190,6 +190,7 @@ TEST_CASE("a key that was heard before is removed from its first periods") {
 
 TEST_CASE("the pedal holds sixteen strings, and further ones steal voices without a click") {
     std::vector<String> strings;
+    strings.reserve(20);
     for (int index = 0; index < 20; ++index) {
         strings.push_back(
             {48 + index * 7 % 31, 3e-4, index < 16 ? 0 : 0.75 + 0.05 * (index - 16), dull_hz});
