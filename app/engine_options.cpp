@@ -1,6 +1,7 @@
 #include "app/engine_options.h"
 
 #include <algorithm>
+#include <iostream>
 #include <string_view>
 
 #include "app/errors.h"
@@ -48,6 +49,21 @@ double parse_lookahead(std::string_view text) {
     throw UsageError("--lookahead takes milliseconds, from 0, or 'auto', not " + in_quotes(text));
 }
 
+void mention_idle_noise_controls(const EngineConfig& config) {
+    using enum Parameter;
+    const auto raises_resynth = [](MidiMapping mapping) { return mapping.parameter == resynth; };
+    if (config.settings[resynth] > 0 || std::ranges::any_of(config.midi_map, raises_resynth))
+        return;
+    for (const Parameter id :
+         {noise_tuned, noise_pitch, noise_formant, noise_focus, noise_adaptive}) {
+        const ParameterInfo& info = describe(id);
+        const bool mapped = std::ranges::count(config.midi_map, id, &MidiMapping::parameter) > 0;
+        if (config.settings[id] == info.initial && !mapped) continue;
+        std::cerr << "teasel: " << info.name
+                  << " acts on modelled noise, and resynth is 0; add --set resynth=1\n";
+    }
+}
+
 }  // namespace
 
 EngineConfig engine_config(const EngineOptions& options) {
@@ -63,6 +79,7 @@ EngineConfig engine_config(const EngineOptions& options) {
     for (const auto& hz : options.hz) config.held_hz.push_back(parse_hz(hz));
     for (const auto& setting : options.settings) apply_setting(config.settings, setting);
     for (const auto& mapping : options.mappings) apply_mapping(config.midi_map, mapping);
+    mention_idle_noise_controls(config);
     return config;
 }
 

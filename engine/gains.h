@@ -38,7 +38,23 @@ public:
     [[nodiscard]] const Spectrum& spectrum_to() const noexcept { return to_; }
     [[nodiscard]] bool spectrum_moving() const noexcept { return moving_; }
 
-    enum Scalar : int { tone, odd, even, noise, unpitched, resynth, wet, output, scalar_count };
+    enum Scalar : int {
+        tone,
+        odd,
+        even,
+        noise,
+        unpitched,
+        resynth,
+        wet,
+        output,
+        // Not gains, but ramped with them, in the units of their parameters.
+        noise_tuned,
+        noise_pitch,
+        noise_formant,
+        noise_focus,
+        noise_adaptive,
+        scalar_count
+    };
     /// `odd` and `even` are at most 1: what they have in common is in `tone`.
     [[nodiscard]] dsp::Slide operator[](Scalar gain) const noexcept { return ramps_[gain].slide(); }
 

@@ -14,11 +14,12 @@ using dsp::tick_frames;
 static_assert(NoiseModel::step == tick_frames);
 
 Mixer::Mixer(double sample_rate, int channels)
-    : model_(sample_rate, channels),
+    : sample_rate_(sample_rate),
+      model_(sample_rate, channels),
       guards_(channels, dsp::BurstGuard(sample_rate)),
       entry_ticks_(dsp::ticks_in(0.01, sample_rate)) {}
 
-void Mixer::prepare(const Gains& gains, Slide confidence) noexcept {
+void Mixer::prepare(const Gains& gains, Slide confidence, double hz) noexcept {
     confidence_ = confidence;
     const bool wanted = !gains[Gains::resynth].rests_at(0);
     if (!modelling_ && wanted) {
@@ -28,6 +29,12 @@ void Mixer::prepare(const Gains& gains, Slide confidence) noexcept {
     modelling_ = wanted;
     if (!modelling_) return;
 
+    model_.begin_step({.period = hz > 0 ? sample_rate_ / hz : 0,
+                       .tuned = gains[Gains::noise_tuned].to,
+                       .pitch = gains[Gains::noise_pitch].to,
+                       .formant = gains[Gains::noise_formant].to,
+                       .focus = gains[Gains::noise_focus].to,
+                       .adaptive = gains[Gains::noise_adaptive].to});
     model_entry_.move(model_.fitted() ? 1 : 0, entry_ticks_);
     // The two noises are unrelated, so it is their powers that must add up to 1.
     const Slide share = gains[Gains::resynth] * model_entry_.slide();

@@ -7,7 +7,7 @@
 #include "dsp/ramp.h"
 #include "dsp/tick.h"
 #include "engine/gains.h"
-#include "engine/noise_model.h"
+#include "engine/noise/noise_model.h"
 #include "engine/separation.h"
 
 namespace teasel {
@@ -24,8 +24,8 @@ class Mixer {
 public:
     Mixer(double sample_rate, int channels);
 
-    /// Begins a tick.
-    void prepare(const Gains& gains, dsp::Slide confidence) noexcept;
+    /// Begins a tick. `hz` is the locked pitch, or 0.
+    void prepare(const Gains& gains, dsp::Slide confidence, double hz) noexcept;
     /// `dry` is the input as it came, and `heard` what the separators were given.
     void mix(int channel, Run run, const float* dry, const dsp::Tick& heard,
              const Separation& parts, const Gains& gains, float* out) noexcept;
@@ -36,6 +36,7 @@ public:
 private:
     void resynthesise(int channel, Run run, dsp::Tick& noise) noexcept;
 
+    double sample_rate_;
     NoiseModel model_;
     std::vector<dsp::BurstGuard> guards_;
     int entry_ticks_;

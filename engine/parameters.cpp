@@ -43,6 +43,16 @@ constexpr auto table = [] {
         {mix, "mix", Unit::fraction, 0, 1, 1, "from the input to the reshaped sound"},
         gain(output, "output", "output level"),
         {bypass, "bypass", Unit::toggle, 0, 1, 0, "pass the input unchanged"},
+        {noise_tuned, "noise-tuned", Unit::fraction, -1, 1, 0,
+         "less or more pitch in the modelled noise than was measured"},
+        {noise_pitch, "noise-pitch", Unit::fraction, -24, 24, 0,
+         "moves the modelled noise's comb, in semitones"},
+        {noise_formant, "noise-formant", Unit::fraction, -24, 24, 0,
+         "moves the modelled noise's formants, in semitones"},
+        {noise_focus, "noise-focus", Unit::fraction, 0.25F, 4, 1,
+         "multiplies the width of the modelled noise's formants"},
+        {noise_adaptive, "noise-adaptive", Unit::toggle, 0, 1, 0,
+         "an adaptive filter shapes the modelled noise's attacks, not a follower"},
     }};
     for (int number = 1; const auto& name : partial_names) {
         const Parameter id = partial_parameter(number++);

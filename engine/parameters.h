@@ -25,6 +25,11 @@ enum class Parameter : std::uint8_t {
     mix,
     output,
     bypass,
+    noise_tuned,
+    noise_pitch,
+    noise_formant,
+    noise_focus,
+    noise_adaptive,
     first_partial,
 };
 

@@ -38,7 +38,7 @@ void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, co
         std::min(static_cast<int>(stems.partials.size()) / channels_, max_partials);
 
     separator_->begin_tick(notes, settings, heard_, gains, parts_);
-    mixer_.prepare(gains, separator_->confidence());
+    mixer_.prepare(gains, separator_->confidence(), separator_->hz());
 }
 
 void SignalPath::process(const Block& block, const Stems& stems, std::size_t offset, Run run,

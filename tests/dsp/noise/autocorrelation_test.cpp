@@ -1,4 +1,4 @@
-#include "dsp/autocorrelation.h"
+#include "dsp/noise/autocorrelation.h"
 
 #include <doctest/doctest.h>
 

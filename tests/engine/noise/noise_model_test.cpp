@@ -1,4 +1,4 @@
-#include "engine/noise_model.h"
+#include "engine/noise/noise_model.h"
 
 #include <doctest/doctest.h>
 
@@ -8,52 +8,21 @@
 #include <numbers>
 #include <thread>
 
-#include "tests/support/signals.h"
+#include "tests/engine/noise/noise_rig.h"
 
 namespace teasel {
 namespace {
 
 using test::band_db;
 using test::between;
+using test::dark_noise;
 using test::level_db;
+using test::modelled;
+using test::play;
+using test::rate;
 using test::Signal;
 
-constexpr double rate = 48000;
 constexpr double two_pi = 2 * std::numbers::pi;
-
-struct Playing {
-    std::size_t longest_run = NoiseModel::step;
-    bool control = true;
-    int channel = 0;
-};
-
-Signal play(NoiseModel& model, Signal signal, Playing how = {}) {
-    for (std::size_t n = 0; n < signal.size();) {
-        if (how.control && n % 256 == 0) model.control();
-        const std::size_t left_in_step = NoiseModel::step - n % NoiseModel::step;
-        const auto run = std::span(signal).subspan(
-            n, std::min({how.longest_run, left_in_step, signal.size() - n}));
-        model.process(how.channel, run, run);
-        n += run.size();
-    }
-    return signal;
-}
-
-Signal modelled(const Signal& real, double sample_rate = rate) {
-    NoiseModel model(sample_rate, 1);
-    return play(model, real);
-}
-
-// Falls 12 dB an octave above 150 Hz: by 80 dB at 16 kHz.
-Signal dark_noise(double seconds, double sample_rate = rate) {
-    Signal noise = test::white_noise(static_cast<std::size_t>(seconds * sample_rate), 1.0);
-    const double speed = 1 - std::exp(-two_pi * 150 / sample_rate);
-    for (int pass = 0; pass < 2; ++pass) {
-        for (double state = 0; float& x : noise)
-            x = static_cast<float>(state += speed * (x - state));
-    }
-    return noise;
-}
 
 // Over the third octaves from 200 Hz, once the model has settled.
 double spectrum_error_db(const Signal& real, const Signal& model, double sample_rate = rate) {
@@ -74,7 +43,7 @@ TEST_CASE("modelled noise follows a spectrum that falls by 80 dB, at any rate") 
     for (const double sample_rate : {8000, 44100, 192000}) {
         CAPTURE(sample_rate);
         const Signal real = dark_noise(2.5, sample_rate);
-        CHECK(spectrum_error_db(real, modelled(real, sample_rate), sample_rate) < 1.5);
+        CHECK(spectrum_error_db(real, modelled(real, {}, sample_rate), sample_rate) < 1.5);
     }
 }
 
@@ -87,22 +56,19 @@ TEST_CASE("modelled noise keeps the comb's notches") {
     CHECK(spectrum_error_db(real, model) < 1.5);
 }
 
-TEST_CASE("modelled noise follows the envelope, and is new noise on each channel") {
+TEST_CASE("modelled noise follows the envelope, and is new noise") {
     Signal real = test::white_noise(96000, 0.1);
     for (double n = 0; float& x : real) x *= std::pow(10.0, 0.5 * std::sin(two_pi * n++ / rate));
-    NoiseModel model(rate, 2);
-    const Signal left = play(model, real);
-    const Signal right = play(model, real, {.channel = 1});
+    const Signal model = modelled(real);
 
     for (int frame = 1; frame < 40; ++frame) {
         const auto level = [frame](const Signal& signal) {
             return level_db(between(signal, rate, frame * 0.05, (frame + 1) * 0.05));
         };
-        CHECK(std::abs(level(left) - level(real)) < 1.2);
+        CHECK(std::abs(level(model) - level(real)) < 1.2);
     }
     // Unrelated sounds add in power.
-    CHECK(std::abs(level_db(test::mixed(left, real)) - level_db(real) - 3) < 0.2);
-    CHECK(std::abs(level_db(test::mixed(left, right)) - level_db(left) - 3) < 0.2);
+    CHECK(std::abs(level_db(test::mixed(model, real)) - level_db(real) - 3) < 0.2);
 }
 
 TEST_CASE("modelled noise is causal, and the same however it is cut and after a reset") {
@@ -172,7 +138,7 @@ TEST_CASE("DC, sines and a full-scale square leave the noise model stable and at
                 for (double n = 0; float& x : real) {
                     x = std::clamp(drive * std::cos(two_pi * hz * n++ / sample_rate), -1.0, 1.0);
                 }
-                const Signal model = modelled(real, sample_rate);
+                const Signal model = modelled(real, {}, sample_rate);
                 INFO(hz, " Hz at ", sample_rate, ", driven by ", drive);
                 CHECK(level_db(model) - level_db(real) < 0.5);
                 CHECK(level_db(model) - level_db(real) > -1);

@@ -1,4 +1,4 @@
-#include "dsp/envelope_follower.h"
+#include "dsp/noise/envelope_follower.h"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "dsp/white_noise.h"
+#include "dsp/noise/white_noise.h"
 
 #include <doctest/doctest.h>
 

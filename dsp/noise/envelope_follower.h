@@ -20,6 +20,10 @@ public:
         return smooth_;
     }
 
+    void scale(double ratio) noexcept {
+        rough_ *= ratio;
+        smooth_ *= ratio;
+    }
     void reset(double power) noexcept { rough_ = smooth_ = power; }
 
 private:

@@ -1,4 +1,4 @@
-#include "dsp/all_pole.h"
+#include "dsp/noise/all_pole.h"
 
 #include <doctest/doctest.h>
 

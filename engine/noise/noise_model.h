@@ -1,9 +1,4 @@
-// New noise with the spectrum and the envelope of the real noise.
-//
-//   real ──┬──► snapshots ──► control step: autocorrelation, Levinson
-//          │                                 ▼ design
-//          │            white noise ──► all-pole filter ──► × ──► modelled
-//          └──► envelope ───────────────────────────────────┘
+// New noise with the spectrum, the envelope and the stereo width of the real noise.
 #pragma once
 
 #include <cstddef>
@@ -12,11 +7,13 @@
 #include <span>
 #include <vector>
 
+#include "engine/noise/noise_controls.h"
+
 namespace teasel {
 
 class NoiseModel {
 public:
-    /// The model works in steps of this many frames, counted from the last reset.
+    /// The model works in steps of this many frames, and answers each during the next.
     static constexpr std::size_t step = 16;
 
     NoiseModel(double sample_rate, int channels);
@@ -24,6 +21,8 @@ public:
     NoiseModel(const NoiseModel&) = delete;
     NoiseModel& operator=(const NoiseModel&) = delete;
 
+    /// Audio step. Comes before the first frame of every step.
+    void begin_step(const NoiseControls& controls) noexcept;
     /// Audio step. The samples must lie within one step; how a step is cut does not change the
     /// result. `modelled` may be the same buffer as `real`.
     void process(int channel, std::span<const float> real, std::span<float> modelled) noexcept;

@@ -1,4 +1,4 @@
-#include "dsp/levinson.h"
+#include "dsp/noise/levinson.h"
 
 #include <doctest/doctest.h>
 

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <span>
 
-#include "dsp/levinson.h"
+#include "dsp/noise/levinson.h"
 
 namespace teasel::dsp {
 
@@ -39,7 +39,7 @@ public:
     [[nodiscard]] std::span<const float> history() const noexcept {
         return {&outputs_[oldest_], order_};
     }
-    void set_history(std::span<const float> history) noexcept;
+    void set_history(std::span<const float> history, float scale = 1) noexcept;
 
 private:
     std::size_t order_;

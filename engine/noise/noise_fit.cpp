@@ -1,4 +1,4 @@
-#include "engine/noise_fit.h"
+#include "engine/noise/noise_fit.h"
 
 #include <algorithm>
 #include <bit>
@@ -8,7 +8,8 @@
 #include <numeric>
 #include <utility>
 
-#include "dsp/levinson.h"
+#include "dsp/noise/formant_cells.h"
+#include "dsp/noise/levinson.h"
 
 namespace teasel {
 namespace {
@@ -33,26 +34,48 @@ std::size_t order_at(double sample_rate) {
     return std::min(static_cast<std::size_t>(blocks) * dsp::all_pole_block, highest);
 }
 
+// Half of the period at most, or the formants would take the comb's peaks for their own.
+std::size_t formant_order_for(double period) {
+    constexpr std::size_t fewest_cells = 4;
+    constexpr std::size_t most_cells = dsp::FormantCells::capacity;
+    if (period == 0) return 2 * most_cells;
+    return 2 * std::clamp(static_cast<std::size_t>(period / 4), fewest_cells, most_cells);
+}
+
+std::vector<double> lag_window(std::size_t order, double sample_rate) {
+    std::vector<double> window(order + 1, 1);
+    for (std::size_t lag = 1; lag <= order; ++lag) {
+        const double spread = two_pi * narrowest_peak_hz * static_cast<double>(lag) / sample_rate;
+        window[lag] = std::exp(-spread * spread / 2) / (1 + white_floor);
+    }
+    return window;
+}
+
+NoiseDesign::Whitener whitener_of(const dsp::AllPoleModel& model) {
+    NoiseDesign::Whitener taps{};
+    std::ranges::transform(model.denominator, taps.rbegin(),
+                           [](double tap) { return static_cast<float>(tap); });
+    return taps;
+}
+
 }  // namespace
 
-NoiseFit::NoiseFit(double sample_rate, std::uint32_t seed)
+NoiseFit::NoiseFit(double sample_rate)
     : sample_rate_(sample_rate),
-      seed_(seed),
       frame_size_(std::bit_ceil(static_cast<std::size_t>(frame_seconds * sample_rate))),
       order_(order_at(sample_rate)),
-      lag_window_(order_ + 1),
+      lag_window_(lag_window(order_, sample_rate)),
       autocorrelation_(frame_size_, order_),
-      white_(seed) {
-    for (std::size_t lag = 0; lag <= order_; ++lag) {
-        const double spread = two_pi * narrowest_peak_hz * static_cast<double>(lag) / sample_rate;
-        lag_window_[lag] = std::exp(-spread * spread / 2) / (lag == 0 ? 1 : 1 + white_floor);
-    }
-}
+      comb_fit_(frame_size_, lag_window_) {}
 
 NoiseDesign NoiseFit::first_guess() {
     constexpr double corner_hz = 1000;
     const double pole = std::exp(-two_pi * corner_hz / sample_rate_);
-    return design({.denominator = {1, -pole}, .gain = std::sqrt(1 - pole * pole)});
+    const dsp::AllPoleModel slope{.denominator = {1, -pole}, .gain = std::sqrt(1 - pole * pole)};
+    NoiseDesign design = whole_design(slope);
+    design.whitener = whitener_of(slope);
+    white_ = dsp::WhiteNoise(history_seed);
+    return design;
 }
 
 void NoiseFit::add(const NoiseSnapshot& snapshot) {
@@ -60,6 +83,10 @@ void NoiseFit::add(const NoiseSnapshot& snapshot) {
     // A splice would be fitted as a click.
     if (snapshot.index != next_index_) start_frame();
     next_index_ = snapshot.index + 1;
+    period_ = snapshot.period;
+    // A knob that leaves its rest must not wait for the next frame.
+    if (snapshot.split != split_) staleness_ = steady_frames_per_design;
+    split_ = snapshot.split;
 
     const auto& samples = snapshot.samples;
     frame_.insert(frame_.end(), samples.begin(), samples.end());
@@ -81,13 +108,19 @@ std::unique_ptr<NoiseDesign> NoiseFit::new_design() {
     if (staleness_ < steady_frames_per_design) return nullptr;
     staleness_ = 0;
     std::vector<double> lags = autocorrelation_.normalised();
+    if (lags.empty()) return nullptr;
     std::ranges::transform(lags, lag_window_, lags.begin(), std::multiplies());
-    return std::make_unique<NoiseDesign>(design(dsp::levinson(lags)));
+
+    auto design = std::make_unique<NoiseDesign>(split_ ? split_design(lags)
+                                                       : whole_design(dsp::levinson(lags)));
+    design->whitener = whitener_of(dsp::levinson(std::span(lags).first(design->whitener.size())));
+    design->run = run_;
+    return design;
 }
 
 void NoiseFit::start_run(std::uint32_t run) {
     run_ = run;
-    white_ = dsp::WhiteNoise(seed_);
+    white_ = dsp::WhiteNoise(history_seed);
     autocorrelation_.clear();
     last_frame_energy_ = 0;
     staleness_ = 0;
@@ -106,7 +139,7 @@ bool NoiseFit::frame_is_ready() const {
     return size == frame_size_ || (can_end && frame_energy_ > sudden * last_frame_energy_);
 }
 
-NoiseDesign NoiseFit::design(const dsp::AllPoleModel& model) {
+NoiseDesign NoiseFit::whole_design(const dsp::AllPoleModel& model) {
     dsp::AllPoleDesign unrolled(model);
     dsp::AllPoleFilter filter(order_);
     std::array<float, dsp::all_pole_block> block{};
@@ -114,9 +147,19 @@ NoiseDesign NoiseFit::design(const dsp::AllPoleModel& model) {
         white_.fill(block);
         filter.process(unrolled, block);
     }
-    return {.filter = std::move(unrolled),
-            .history = {filter.history().begin(), filter.history().end()},
-            .run = run_};
+    return {.whole = std::move(unrolled),
+            .history = {filter.history().begin(), filter.history().end()}};
+}
+
+NoiseDesign NoiseFit::split_design(std::span<const double> lags) {
+    const auto power = autocorrelation_.power();
+    const dsp::Comb comb =
+        period_ > 0 ? comb_fit_.comb_at(period_, power, formant_order_for(period_))
+                    : dsp::comb_in(dsp::levinson(lags).denominator, NoiseDesign::whitener_order);
+    const dsp::AllPoleModel formants =
+        comb_fit_.formants(power, comb, formant_order_for(comb.period));
+    return {.comb = comb,
+            .formants = dsp::pole_pairs(formants.denominator)};
 }
 
 }  // namespace teasel

@@ -1,4 +1,4 @@
-#include "dsp/levinson.h"
+#include "dsp/noise/levinson.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/levinson.cpp"
+#define HWY_TARGET_INCLUDE "dsp/noise/levinson.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 
 #include <hwy/highway.h>

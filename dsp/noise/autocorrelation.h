@@ -22,6 +22,8 @@ public:
     /// Lags 0 to the highest, over the last few frames, scaled so that lag 0 is 1.
     /// Empty until there has been sound.
     [[nodiscard]] std::vector<double> normalised();
+    /// The same as a power spectrum, from 0 Hz to Nyquist, and not scaled.
+    [[nodiscard]] std::span<const double> power() const noexcept { return power_; }
 
 private:
     RealFft fft_;

@@ -1,10 +1,10 @@
-#include "dsp/all_pole.h"
+#include "dsp/noise/all_pole.h"
 
 #include <algorithm>
 #include <new>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/all_pole.cpp"
+#define HWY_TARGET_INCLUDE "dsp/noise/all_pole.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 
 #include <hwy/highway.h>
@@ -119,8 +119,8 @@ void AllPoleFilter::process(const AllPoleDesign& design,
     oldest_ += all_pole_block;
 }
 
-void AllPoleFilter::set_history(std::span<const float> history) noexcept {
-    std::ranges::copy(history, outputs_.get());
+void AllPoleFilter::set_history(std::span<const float> history, float scale) noexcept {
+    std::ranges::transform(history, outputs_.get(), [scale](float past) { return scale * past; });
     oldest_ = 0;
 }
 

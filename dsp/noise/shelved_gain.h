@@ -1,0 +1,47 @@
+// A moving gain whose brief rises leave the treble alone.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "dsp/tick.h"
+
+namespace teasel::dsp {
+
+/// The gain that fills a chance gap in the bass of a dark noise would be heard as a puff of hiss.
+class ShelvedGain {
+public:
+    explicit ShelvedGain(double sample_rate) noexcept
+        : bass_speed_(static_cast<float>(1 - std::exp(-2 * std::numbers::pi * corner_hz / sample_rate))),
+          usual_speed_(static_cast<float>(tick_frames / (usual_seconds * sample_rate))) {}
+
+    void apply(float gain, Tick& samples) noexcept {
+        usual_ += usual_speed_ * (gain - usual_);
+        move(bass_gain_, gain);
+        move(treble_gain_, std::min(gain, headroom * usual_));
+        for (int n = 0; n < tick_frames; ++n) {
+            bass_ = (1 - bass_speed_) * bass_ + bass_speed_ * samples[n];
+            samples[n] = bass_gain_[n] * bass_ + treble_gain_[n] * (samples[n] - bass_);
+        }
+        if (std::abs(bass_) < silence) bass_ = 0;
+    }
+
+private:
+    static constexpr double corner_hz = 3000;
+    static constexpr float headroom = 1.3F;
+    static constexpr double usual_seconds = 0.04;
+    static constexpr float silence = 1e-20F;
+
+    // A gain that suited the quiet before an attack must not reach into it.
+    static void move(Slide& slide, float gain) noexcept { slide = {std::min(slide.to, 2 * gain), gain}; }
+
+    float bass_speed_;
+    float usual_speed_;
+    float usual_ = 1;
+    float bass_ = 0;
+    Slide bass_gain_;
+    Slide treble_gain_;
+};
+
+}  // namespace teasel::dsp

@@ -1,0 +1,69 @@
+// Gives white noise the spectrum of the latest design, and crossfades from the one before.
+//
+//   excitation ──► comb ──► formant cells ──►     while a control is off its rest
+//   excitation ──► long all-pole filter ──►       otherwise
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "dsp/noise/all_pole.h"
+#include "dsp/noise/feedback_comb.h"
+#include "dsp/noise/formant_cells.h"
+#include "dsp/ramp.h"
+#include "dsp/tick.h"
+#include "engine/handover.h"
+#include "engine/noise/noise_controls.h"
+#include "engine/noise/noise_design.h"
+
+namespace teasel {
+
+class Colour {
+public:
+    using Loan = Handover<NoiseDesign>::Loan;
+
+    /// `first_guess` is a whole filter, of the order of all that will follow.
+    Colour(double sample_rate, NoiseDesign first_guess);
+
+    [[nodiscard]] dsp::Tick process(const dsp::Tick& excitation,
+                                    const NoiseControls& controls) noexcept;
+    /// Not while `fading`.
+    void fade_to(Loan design) noexcept;
+    /// Back to the first guess, and silent.
+    void reset() noexcept;
+
+    [[nodiscard]] const NoiseDesign& first_guess() const noexcept { return first_guess_; }
+    [[nodiscard]] bool fading() const noexcept { return faded_ < fade_in_.size(); }
+    /// Whether the first guess is out of earshot.
+    [[nodiscard]] bool fitted() const noexcept {
+        return playing_.design && (leaving_.design || !fading());
+    }
+
+private:
+    struct Filter {
+        explicit Filter(std::size_t order) : whole(order) {}
+
+        Loan design;  // Null for the first guess.
+        dsp::AllPoleFilter whole;
+        dsp::FormantCells cells;
+    };
+
+    [[nodiscard]] const NoiseDesign& design_of(const Filter& filter) const noexcept {
+        return filter.design ? *filter.design : first_guess_;
+    }
+    [[nodiscard]] dsp::Comb next_comb(const NoiseControls& controls) noexcept;
+    void start(Filter& filter) noexcept;
+
+    NoiseDesign first_guess_;
+    std::vector<float> fade_in_;
+    std::size_t faded_ = 0;
+    Filter playing_;
+    Filter leaving_;
+    float power_ = 0;  // Of the excitation, over the last few ticks.
+
+    dsp::FeedbackComb comb_;
+    dsp::Ramp measured_gain_;
+    double period_ = 0;
+};
+
+}  // namespace teasel

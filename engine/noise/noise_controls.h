@@ -1,0 +1,21 @@
+// What steers the noise model during one step.
+#pragma once
+
+namespace teasel {
+
+/// All but the period are the `noise-` parameters of the same names.
+struct NoiseControls {
+    double period = 0;  ///< Of the locked note, in frames, or 0.
+    float tuned = 0;
+    float pitch = 0;    ///< Semitones.
+    float formant = 0;  ///< Semitones.
+    float focus = 1;
+    float adaptive = 0;  ///< From the envelope follower to the adaptive filter.
+
+    /// Whether the comb and the formants are needed apart.
+    [[nodiscard]] bool split() const noexcept {
+        return tuned != 0 || pitch != 0 || formant != 0 || focus != 1;
+    }
+};
+
+}  // namespace teasel

@@ -1,0 +1,42 @@
+// What passes between the noise model's audio step and its control step.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "dsp/noise/all_pole.h"
+#include "dsp/noise/feedback_comb.h"
+#include "dsp/noise/pole_pairs.h"
+
+namespace teasel {
+
+struct NoiseSnapshot {
+    static constexpr std::size_t size = 64;
+
+    std::uint32_t run = 0;    ///< Counts the model's resets.
+    std::uint32_t index = 0;  ///< Counts snapshots within a run, so that a lost one shows.
+    double period = 0;        ///< The lock's, or 0.
+    bool split = false;       ///< Whether a comb and formants are wanted.
+    std::array<float, size> samples{};
+};
+
+/// Colours white noise and keeps its power: with one long filter, or else a comb and formants.
+struct NoiseDesign {
+    static constexpr std::size_t whitener_order = 16;
+    /// A short inverse filter, oldest tap first. A long one would smear what it should lay bare.
+    using Whitener = std::array<float, whitener_order + 1>;
+
+    std::uint32_t run = 0;
+    Whitener whitener{};
+
+    std::optional<dsp::AllPoleDesign> whole = {};
+    std::vector<float> history = {};  ///< Of unit power. From rest, a long filter leaves a dip.
+
+    dsp::Comb comb = {};
+    std::vector<dsp::PolePair> formants = {};
+};
+
+}  // namespace teasel
