@@ -18,7 +18,8 @@ FormantCells::Tuning FormantCells::Tuning::of(PolePair poles, double shift) noex
             .high_share = 1 / at_nyquist};
 }
 
-FormantCells::Tuning FormantCells::Tuning::towards(const Tuning& next, double along) const noexcept {
+FormantCells::Tuning FormantCells::Tuning::towards(const Tuning& next,
+                                                   double along) const noexcept {
     const auto between = [along](double from, double to) { return from + along * (to - from); };
     return {.cutoff = between(cutoff, next.cutoff),
             .damping = between(damping, next.damping),
@@ -70,7 +71,8 @@ Tick FormantCells::process(const Tick& input, double shift, double width) noexce
     width_ = width;
 
     Tick output;
-    for (int n = 0; n < tick_frames; ++n) output[n] = static_cast<float>((gain - gain_step * (tick_frames - 1 - n)) * samples[n]);
+    for (int n = 0; n < tick_frames; ++n)
+        output[n] = static_cast<float>((gain - gain_step * (tick_frames - 1 - n)) * samples[n]);
     return output;
 }
 

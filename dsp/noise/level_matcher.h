@@ -28,7 +28,8 @@ public:
         // which the result has fallen short, or overshot, is kept as a debt and soon repaid.
         const double instalment = smooth_wanted * repayment_steps_;
         const double owed = std::clamp(debt_ / instalment, -largest_credit, largest_debt);
-        const double power_gain = smooth_wanted / smooth_source * (owed > 0 ? 1 + owed : 1 / (1 - owed));
+        const double power_gain =
+            smooth_wanted / smooth_source * (owed > 0 ? 1 + owed : 1 / (1 - owed));
         debt_ = owed * instalment + wanted - power_gain * source;
         return static_cast<float>(std::sqrt(power_gain));
     }

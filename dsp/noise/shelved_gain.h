@@ -13,18 +13,27 @@ namespace teasel::dsp {
 class ShelvedGain {
 public:
     explicit ShelvedGain(double sample_rate) noexcept
-        : bass_speed_(static_cast<float>(1 - std::exp(-2 * std::numbers::pi * corner_hz / sample_rate))),
+        : bass_speed_(
+              static_cast<float>(1 - std::exp(-2 * std::numbers::pi * corner_hz / sample_rate))),
           usual_speed_(static_cast<float>(tick_frames / (usual_seconds * sample_rate))) {}
 
     void apply(float gain, Tick& samples) noexcept {
-        usual_ += usual_speed_ * (gain - usual_);
-        move(bass_gain_, gain);
-        move(treble_gain_, std::min(gain, headroom * usual_));
+        Tick bass;
+        Tick treble;
         for (int n = 0; n < tick_frames; ++n) {
-            bass_ = (1 - bass_speed_) * bass_ + bass_speed_ * samples[n];
-            samples[n] = bass_gain_[n] * bass_ + treble_gain_[n] * (samples[n] - bass_);
+            bass[n] = bass_ = (1 - bass_speed_) * bass_ + bass_speed_ * samples[n];
+            treble[n] = samples[n] - bass[n];
         }
         if (std::abs(bass_) < silence) bass_ = 0;
+
+        usual_ += usual_speed_ * (gain - usual_);
+        brightness_ += usual_speed_ * (energy(treble) - energy(bass) - brightness_);
+        if (std::abs(brightness_) < silence) brightness_ = 0;
+        move(bass_gain_, gain);
+        move(treble_gain_, brightness_ > 0 ? gain : std::min(gain, headroom * usual_));
+        for (int n = 0; n < tick_frames; ++n) {
+            samples[n] = bass_gain_[n] * bass[n] + treble_gain_[n] * treble[n];
+        }
     }
 
 private:
@@ -34,11 +43,14 @@ private:
     static constexpr float silence = 1e-20F;
 
     // A gain that suited the quiet before an attack must not reach into it.
-    static void move(Slide& slide, float gain) noexcept { slide = {std::min(slide.to, 2 * gain), gain}; }
+    static void move(Slide& slide, float gain) noexcept {
+        slide = {std::min(slide.to, 2 * gain), gain};
+    }
 
     float bass_speed_;
     float usual_speed_;
     float usual_ = 1;
+    float brightness_ = 0;  // Above 0, the gaps are in the treble itself.
     float bass_ = 0;
     Slide bass_gain_;
     Slide treble_gain_;

@@ -23,7 +23,9 @@ using dsp::Tick;
 using dsp::tick_frames;
 
 Excitation::Excitation(double sample_rate, const NoiseDesign::Whitener& whitener) noexcept
-    : whitener_(whitener), real_level_(level_seconds * sample_rate / tick_frames), whitened_level_(real_level_) {}
+    : whitener_(whitener),
+      real_level_(level_seconds * sample_rate / tick_frames),
+      whitened_level_(real_level_) {}
 
 Tick Excitation::process(const Tick& real, const Tick& white, float adaptive) noexcept {
     std::ranges::copy(real, std::shift_left(real_.begin(), real_.end(), tick_frames));
@@ -35,7 +37,9 @@ Tick Excitation::process(const Tick& real, const Tick& white, float adaptive) no
     const double found = whitened_level_.follow(dsp::energy(desired));
     const auto gain = static_cast<float>(found > 0 ? std::sqrt(wanted / found) : 0);
     const float real_power = real_energy / tick_frames;
-    const float recent_power = std::transform_reduce(real_.begin(), real_.end(), real_.begin(), 0.0F) / static_cast<float>(real_.size());
+    const float recent_power =
+        std::transform_reduce(real_.begin(), real_.end(), real_.begin(), 0.0F) /
+        static_cast<float>(real_.size());
     const float ceiling = std::sqrt(greatest_share * std::max(real_power, recent_power));
     const float floor = std::sqrt(least_share * real_power);
     for (float& sample : desired) {

@@ -158,8 +158,7 @@ NoiseDesign NoiseFit::split_design(std::span<const double> lags) {
                     : dsp::comb_in(dsp::levinson(lags).denominator, NoiseDesign::whitener_order);
     const dsp::AllPoleModel formants =
         comb_fit_.formants(power, comb, formant_order_for(comb.period));
-    return {.comb = comb,
-            .formants = dsp::pole_pairs(formants.denominator)};
+    return {.comb = comb, .formants = dsp::pole_pairs(formants.denominator)};
 }
 
 }  // namespace teasel

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "dsp/levinson.h"
+#include "dsp/noise/levinson.h"
 
 namespace teasel {
 namespace {

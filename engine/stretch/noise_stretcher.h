@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dsp/fft.h"
-#include "dsp/white_noise.h"
+#include "dsp/noise/white_noise.h"
 #include "engine/stretch/grain_stretcher.h"
 
 namespace teasel {

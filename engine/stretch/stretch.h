@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/white_noise.h"
+#include "dsp/noise/white_noise.h"
 #include "engine/analysis/recording.h"
 #include "engine/stretch/parts.h"
 #include "engine/stretch/passage.h"

@@ -28,7 +28,8 @@ TEST_CASE("the adaptive filter makes new noise of the desired power") {
             std::ranges::copy(filter.process(input, wanted), &output[n]);
         }
         CHECK(std::abs(level_db(output) - level_db(desired)) < 1);
-        CHECK(std::abs(level_db(test::mixed(output, desired)) - level_db(test::mixed(output, desired, -1))) < 0.3);
+        CHECK(std::abs(level_db(test::mixed(output, desired)) -
+                       level_db(test::mixed(output, desired, -1))) < 0.3);
     });
 }
 

@@ -18,7 +18,8 @@ constexpr double rate = 22050;
 
 // Six formants and a slope: order 13.
 Signal tuned_noise(Comb comb, unsigned seed) {
-    Signal noise = test::white_noise(static_cast<std::size_t>(rate) / tick_frames * tick_frames, 1, seed);
+    Signal noise =
+        test::white_noise(static_cast<std::size_t>(rate) / tick_frames * tick_frames, 1, seed);
     FeedbackComb filter(comb.period);
     for (std::size_t n = 0; n < noise.size(); n += tick_frames) {
         Tick tick;
@@ -27,7 +28,8 @@ Signal tuned_noise(Comb comb, unsigned seed) {
     }
     for (const double hz : {700, 1900, 3400, 5200, 7100, 9300}) {
         const double a1 = -2 * 0.9 * std::cos(2 * std::numbers::pi * hz / rate);
-        for (std::size_t n = 2; n < noise.size(); ++n) noise[n] -= a1 * noise[n - 1] + 0.81 * noise[n - 2];
+        for (std::size_t n = 2; n < noise.size(); ++n)
+            noise[n] -= a1 * noise[n - 1] + 0.81 * noise[n - 2];
     }
     for (std::size_t n = 1; n < noise.size(); ++n) noise[n] += 0.5F * noise[n - 1];
     return noise;
@@ -64,7 +66,8 @@ TEST_CASE("least squares finds the gain of a long fractional comb, of either sig
         Autocorrelation autocorrelation(frame, 14);
         autocorrelation.add(std::span(noise).last(frame));
         CombFit fit(frame, std::vector<double>(15, 1));
-        CHECK(std::abs(fit.comb_at(comb.period, autocorrelation.power(), 14).gain - comb.gain) < 0.07);
+        CHECK(std::abs(fit.comb_at(comb.period, autocorrelation.power(), 14).gain - comb.gain) <
+              0.07);
     }
 }
 
@@ -77,7 +80,8 @@ TEST_CASE("the comb echoes at its period, even one shorter than a tick") {
                 const Tick output = comb.process({start == 0 ? 1.0F : 0.0F}, {1.0 * period, -0.6});
                 for (int n = start; const float sample : output) {
                     const int echoes = n / period;
-                    REQUIRE(std::abs(sample - (n++ % period == 0 ? 0.8 * std::pow(0.6, echoes) : 0)) < 1e-3);
+                    REQUIRE(std::abs(sample -
+                                     (n++ % period == 0 ? 0.8 * std::pow(0.6, echoes) : 0)) < 1e-3);
                 }
             }
         }

@@ -20,18 +20,21 @@ TEST_CASE("the cells of a polynomial are the same filter as the polynomial, at u
     polynomial[0] = 1;
     for (const PolePair pair : made) {
         for (std::size_t n = polynomial.size() - 1; n > 0; --n) {
-            polynomial[n] += pair.a1 * polynomial[n - 1] + (n > 1 ? pair.a2 * polynomial[n - 2] : 0);
+            polynomial[n] +=
+                pair.a1 * polynomial[n - 1] + (n > 1 ? pair.a2 * polynomial[n - 2] : 0);
         }
     }
     std::vector<double> response(16384);
     response[0] = 1;
     for (std::size_t n = 1; n < response.size(); ++n) {
-        for (std::size_t lag = 1; lag <= n && lag < polynomial.size(); ++lag) response[n] -= polynomial[lag] * response[n - lag];
+        for (std::size_t lag = 1; lag <= n && lag < polynomial.size(); ++lag)
+            response[n] -= polynomial[lag] * response[n - lag];
     }
 
     FormantCells cells;
     cells.start(pole_pairs(polynomial));
-    const double gain = 1 / std::sqrt(std::inner_product(response.begin(), response.end(), response.begin(), 0.0));
+    const double gain =
+        1 / std::sqrt(std::inner_product(response.begin(), response.end(), response.begin(), 0.0));
     for (std::size_t n = 0; n < response.size();) {
         for (const float sample : cells.process({n == 0 ? 1.0F : 0.0F}, 1, 1)) {
             REQUIRE(std::abs(sample - gain * response[n++]) < 1e-5);

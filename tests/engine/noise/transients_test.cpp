@@ -30,7 +30,8 @@ double centre_ms(std::span<const float> signal) {
 // The swing of the power at `hz`, as a share of its mean.
 std::complex<double> pulse(std::span<const float> signal, double hz) {
     std::complex<double> sum;
-    for (double n = 0; const float x : signal) sum += std::polar<double>(x * x, -two_pi * hz * n++ / rate);
+    for (double n = 0; const float x : signal)
+        sum += std::polar<double>(x * x, -two_pi * hz * n++ / rate);
     return 2.0 * sum / product(signal, signal);
 }
 
@@ -44,15 +45,20 @@ TEST_CASE("a 5 ms burst comes back in its place and at its level, as new noise")
             for (unsigned seed = 1; seed <= seeds; ++seed) {
                 const double start = 0.15 + 0.0021 * seed;
                 const Signal hiss = white_noise(12000, 1, seed);
-                const Signal burst = shaped(white_noise(hiss.size(), 0.1, 100 + seed), rate, [&](double time) {
-                    return time >= start && time < start + 0.005 ? 1 : 0;
-                });
-                const Signal real = mixed(burst, at_level(dark ? resonated(hiss, rate, 800, 600) : hiss, -50));
+                const Signal burst = shaped(
+                    white_noise(hiss.size(), 0.1, 100 + seed), rate,
+                    [&](double time) { return time >= start && time < start + 0.005 ? 1 : 0; });
+                const Signal real =
+                    mixed(burst, at_level(dark ? resonated(hiss, rate, 800, 600) : hiss, -50));
                 const Signal model = modelled(real, {.adaptive = adaptive});
-                const auto near = [&](const Signal& signal) { return between(signal, rate, start - 0.02, start + 0.04); };
+                const auto near = [&](const Signal& signal) {
+                    return between(signal, rate, start - 0.02, start + 0.04);
+                };
                 late_ms += (centre_ms(near(model)) - centre_ms(near(real))) / seeds;
                 gain_db += (level_db(near(model)) - level_db(near(real))) / seeds;
-                likeness += correlation(near(real).first(2000), near(model).subspan(NoiseModel::step, 2000)) / seeds;
+                likeness += correlation(near(real).first(2000),
+                                        near(model).subspan(NoiseModel::step, 2000)) /
+                            seeds;
             }
             INFO("adaptive ", adaptive, ", dark ", dark);
             CHECK(std::abs(late_ms) < 1);
@@ -66,7 +72,8 @@ TEST_CASE("modelled noise pulses with the period where the real noise does, and 
     const Signal steady = resonated(white_noise(48000, 0.1), rate, 3000, 3000);
     for (const double hz : {110, 440}) {
         CAPTURE(hz);
-        const Signal real = shaped(steady, rate, [hz](double time) { return 1 + 0.8 * std::cos(two_pi * hz * time); });
+        const Signal real = shaped(
+            steady, rate, [hz](double time) { return 1 + 0.8 * std::cos(two_pi * hz * time); });
         const auto kept = pulse(modelled(real, {.period = rate / hz}), hz) / pulse(real, hz);
         CHECK(std::abs(kept) > 0.7);
         CHECK(std::abs(std::arg(kept)) / (two_pi * hz) < 0.0006);
@@ -80,9 +87,13 @@ TEST_CASE("modelled noise keeps the width and the balance of stereo noise") {
     for (const float formant : {0.0F, 3.0F}) {
         for (const double alike : {-1.0, 0.0, 0.6, 1.0}) {
             INFO("correlation ", alike, ", formant ", formant);
-            const Signal right = at_level(mixed(mixed(Signal(left.size()), left, alike), other, std::sqrt(1 - alike * alike)), level_db(left) - 6);
+            const Signal right = at_level(
+                mixed(mixed(Signal(left.size()), left, alike), other, std::sqrt(1 - alike * alike)),
+                level_db(left) - 6);
             NoiseModel model(rate, 2);
-            const Channels output = play(model, Channels{left, right}, {.controls = [formant](double) { return NoiseControls{.formant = formant}; }});
+            const Channels output =
+                play(model, Channels{left, right},
+                     {.controls = [formant](double) { return NoiseControls{.formant = formant}; }});
             CHECK(std::abs(correlation(output[0], output[1]) - alike) < 0.1);
             CHECK(std::abs(level_db(output[0]) - level_db(output[1]) - 6) < 0.3);
         }

@@ -27,25 +27,32 @@ public:
     explicit Reading(const Signal& signal) : lags_(300) {
         const auto settled = between(signal, rate, 0.2, 1.2);
         for (std::size_t lag = 0; lag < lags_.size(); ++lag) {
-            for (std::size_t n = lag; n < settled.size(); ++n) lags_[lag] += settled[n] * settled[n - lag];
+            for (std::size_t n = lag; n < settled.size(); ++n)
+                lags_[lag] += settled[n] * settled[n - lag];
         }
     }
 
-    [[nodiscard]] double comb_cents() const { return cents_between(rate / peak_in(80, 299), comb_hz); }
+    [[nodiscard]] double comb_cents() const {
+        return cents_between(rate / peak_in(80, 299), comb_hz);
+    }
     /// The ringing of the formant makes the first peak.
-    [[nodiscard]] double formant_cents() const { return cents_between(rate / peak_in(10, 28), formant_hz); }
+    [[nodiscard]] double formant_cents() const {
+        return cents_between(rate / peak_in(10, 28), formant_hz);
+    }
     [[nodiscard]] double at(std::size_t lag) const { return lags_[lag] / lags_[0]; }
 
 private:
     [[nodiscard]] double peak_in(int from, int to) const {
         const auto top = std::max_element(lags_.begin() + from, lags_.begin() + to);
-        return static_cast<double>(top - lags_.begin()) + (top[-1] - top[1]) / (2 * (top[-1] - 2 * top[0] + top[1]));
+        return static_cast<double>(top - lags_.begin()) +
+               (top[-1] - top[1]) / (2 * (top[-1] - 2 * top[0] + top[1]));
     }
 
     std::vector<double> lags_;
 };
 
-TEST_CASE("noise-pitch moves the comb and leaves the formants, and noise-formant does the reverse") {
+TEST_CASE(
+    "noise-pitch moves the comb and leaves the formants, and noise-formant does the reverse") {
     const Signal real = tuned_noise();
     const Reading before(real);
     for (const double locked : {0.0, double{period}}) {
@@ -62,7 +69,9 @@ TEST_CASE("noise-pitch moves the comb and leaves the formants, and noise-formant
 
 TEST_CASE("noise-tuned goes from no pitch, through the measured one, to a clear one") {
     const Signal real = tuned_noise(-0.5);
-    const auto repetition = [&](float tuned) { return Reading(modelled(real, {.period = period, .tuned = tuned})).at(period); };
+    const auto repetition = [&](float tuned) {
+        return Reading(modelled(real, {.period = period, .tuned = tuned})).at(period);
+    };
     CHECK(std::abs(repetition(-1)) < 0.08);
     CHECK(std::abs(repetition(0.001F) - 0.5) < 0.1);
     CHECK(repetition(1) > 0.85);
@@ -86,8 +95,11 @@ TEST_CASE("no sound and no setting makes tuned noise unstable or louder than the
         });
     };
     const auto thrashing = [](double time) {
-        const auto swing = [time](double speed) { return static_cast<float>(std::sin(speed * time)); };
-        return NoiseControls{200, swing(70), 24 * swing(90), 24 * swing(110), std::pow(4.0F, swing(130))};
+        const auto swing = [time](double speed) {
+            return static_cast<float>(std::sin(speed * time));
+        };
+        return NoiseControls{200, swing(70), 24 * swing(90), 24 * swing(110),
+                             std::pow(4.0F, swing(130))};
     };
     const Playing ways[] = {
         {.controls = [](double) { return NoiseControls{11, 1, 24, 24, 0.25F, 1}; }},
@@ -95,7 +107,8 @@ TEST_CASE("no sound and no setting makes tuned noise unstable or louder than the
         {.controls = [](double) { return NoiseControls{0, -1, 0, 24, 4}; }},
         {.controls = thrashing},
     };
-    for (int sound = 0; const Signal& real : {wave(0, 1), wave(1000, 1), wave(100, 1e9), at_level(dark_noise(0.5), -6)}) {
+    for (int sound = 0; const Signal& real : {wave(0, 1), wave(1000, 1), wave(100, 1e9),
+                                              at_level(dark_noise(0.5), -6)}) {
         ++sound;
         for (const Playing& way : ways) {
             INFO("sound ", sound, ", way ", &way - ways);
@@ -127,8 +140,11 @@ TEST_CASE("the noise controls answer to MIDI, and neither click nor burst when t
         CHECK(peak_db(moving) - peak_db(between(rest, rate, 0.2, 0.5)) < 6);
         // A click stands out of the treble that the knob's end leaves anyway.
         const Signal treble = clicks(moved, rate);
-        const auto jump_db = [&](double time) { return peak_db(between(treble, rate, time, time + 0.03)); };
-        const double resting_db = std::max({jump_db(0.17), jump_db(0.27), jump_db(0.37), jump_db(0.47)});
+        const auto jump_db = [&](double time) {
+            return peak_db(between(treble, rate, time, time + 0.03));
+        };
+        const double resting_db =
+            std::max({jump_db(0.17), jump_db(0.27), jump_db(0.37), jump_db(0.47)});
         CHECK(std::max({jump_db(0.2), jump_db(0.3), jump_db(0.4)}) - resting_db < 8);
     }
 }
