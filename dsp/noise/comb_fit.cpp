@@ -13,6 +13,23 @@ namespace {
 // A pure tone would otherwise be fitted with a comb that never dies away.
 constexpr double strongest_gain = 0.9;
 
+// Through a sinc with a parabolic window.
+double between_lags(std::span<const double> values, double place) {
+    constexpr std::size_t reach = 8;
+    const auto below = static_cast<std::size_t>(place);
+    const double fraction = place - static_cast<double>(below);
+    if (fraction == 0) return values[below];
+
+    double sum = 0;
+    for (std::size_t n = below + 1 - std::min(below + 1, reach);
+         n <= below + reach && n < values.size(); ++n) {
+        const double distance = place - static_cast<double>(n);
+        const double sign = (n + below) % 2 == 0 ? 1 : -1;
+        sum += sign * values[n] * (1 / distance - distance / (reach * reach));
+    }
+    return sum * std::sin(std::numbers::pi * fraction) / std::numbers::pi;
+}
+
 }  // namespace
 
 Comb comb_in(std::span<const double> polynomial, std::size_t formant_order) {
@@ -23,22 +40,19 @@ Comb comb_in(std::span<const double> polynomial, std::size_t formant_order) {
         return std::inner_product(tail.begin(), tail.end(), head.begin(), 0.0) / head_energy;
     };
 
-    std::size_t best = 0;
-    double gain = 0;
-    for (std::size_t lag = head.size(); lag < polynomial.size(); ++lag) {
-        if (const double fitted = gain_at(lag); fitted < gain) {
-            gain = fitted;
-            best = lag;
-        }
-    }
-    if (best == 0) return {};
+    std::vector<double> gains(polynomial.size());
+    for (std::size_t lag = head.size(); lag < gains.size(); ++lag) gains[lag] = gain_at(lag);
 
-    const double before = gain_at(best - 1);
-    const double after = gain_at(best + 1);
-    const double curvature = before - 2 * gain + after;
-    const double fraction = curvature > 0 ? (before - after) / (2 * curvature) : 0;
-    return {.period = static_cast<double>(best) + std::clamp(fraction, -0.5, 0.5),
-            .gain = std::max(gain, -strongest_gain)};
+    // The dip at L can be narrower than a frame, so whole lags alone may step over it.
+    constexpr std::size_t fineness = 8;
+    Comb best;
+    for (std::size_t place = fineness * head.size(); place < fineness * gains.size(); ++place) {
+        const double period = static_cast<double>(place) / fineness;
+        const double gain = between_lags(gains, period);
+        if (gain < best.gain) best = {period, gain};
+    }
+    best.gain = std::max(best.gain, -strongest_gain);
+    return best;
 }
 
 CombFit::CombFit(std::size_t frame_size, std::vector<double> lag_window)

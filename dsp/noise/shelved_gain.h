@@ -13,7 +13,8 @@ namespace teasel::dsp {
 class ShelvedGain {
 public:
     explicit ShelvedGain(double sample_rate) noexcept
-        : bass_speed_(
+        : glide_(static_cast<float>(1 - std::exp(-tick_frames / (glide_seconds * sample_rate)))),
+          bass_speed_(
               static_cast<float>(1 - std::exp(-2 * std::numbers::pi * corner_hz / sample_rate))),
           usual_speed_(static_cast<float>(tick_frames / (usual_seconds * sample_rate))) {}
 
@@ -38,22 +39,25 @@ public:
 
 private:
     static constexpr double corner_hz = 3000;
+    static constexpr double glide_seconds = 0.0003;
+    static constexpr float loudest = 16;
     static constexpr float headroom = 1.3F;
     static constexpr double usual_seconds = 0.04;
     static constexpr float silence = 1e-20F;
 
-    // A gain that suited the quiet before an attack must not reach into it.
-    static void move(Slide& slide, float gain) noexcept {
-        slide = {std::min(slide.to, 2 * gain), gain};
+    // A sharp turn of the gain would spread the bass into the treble as a click.
+    void move(Slide& slide, float gain) const noexcept {
+        slide.move_to(slide.to + glide_ * (std::min(gain, loudest) - slide.to));
     }
 
+    float glide_;
     float bass_speed_;
     float usual_speed_;
     float usual_ = 1;
     float brightness_ = 0;  // Above 0, the gaps are in the treble itself.
     float bass_ = 0;
-    Slide bass_gain_;
-    Slide treble_gain_;
+    Slide bass_gain_{1, 1};
+    Slide treble_gain_{1, 1};
 };
 
 }  // namespace teasel::dsp

@@ -14,8 +14,8 @@ constexpr double level_seconds = 0.015;
 
 // The edges of a square wave whiten to lone spikes, which would come back as loud clicks. So the
 // excitation stays between these multiples of the real noise's power.
-constexpr float least_share = 0.3F;
-constexpr float greatest_share = 9;
+constexpr float least_share = 0.4F;
+constexpr float greatest_share = 6;
 
 }  // namespace
 

@@ -55,13 +55,17 @@ std::size_t call_back(Engine& engine, float* audio, std::span<const MidiEvent> m
     return heap_calls() - before;
 }
 
-// Any of the first 20 parameters, to one of four values. Boosts are mild, so that one limit fits.
+// Any of the first 25 parameters, to one of four values. Boosts are mild, so that one limit fits.
 void turn_a_knob(Engine& engine, std::mt19937& random) {
-    const ParameterInfo& info = parameter_table()[random() % 20];
+    const ParameterInfo& info = parameter_table()[random() % 25];
     const bool in_decibels = info.unit == Unit::gain || info.unit == Unit::decibels;
     const std::array values{info.minimum, info.initial, in_decibels ? -6 : info.maximum / 2,
                             in_decibels ? 2 : info.maximum};
-    const float value = values[random() % values.size()];
+    float value = values[random() % values.size()];
+    // Formants that are raised or widened reach the treble, where they would pass for clicks.
+    if (info.id == Parameter::noise_formant || info.id == Parameter::noise_focus) {
+        value = std::min(value, info.initial);
+    }
     // With no modelled noise there would be no designs to swap.
     engine.set(info.id, info.id == Parameter::resynth ? std::max(value, 0.1F) : value);
 }

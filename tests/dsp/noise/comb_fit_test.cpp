@@ -16,8 +16,7 @@ using test::Signal;
 
 constexpr double rate = 22050;
 
-// Six formants and a slope: order 13.
-Signal tuned_noise(Comb comb, unsigned seed) {
+Signal combed_noise(Comb comb, unsigned seed) {
     Signal noise =
         test::white_noise(static_cast<std::size_t>(rate) / tick_frames * tick_frames, 1, seed);
     FeedbackComb filter(comb.period);
@@ -26,6 +25,12 @@ Signal tuned_noise(Comb comb, unsigned seed) {
         std::copy_n(&noise[n], tick_frames, tick.begin());
         std::ranges::copy(filter.process(tick, comb), &noise[n]);
     }
+    return noise;
+}
+
+// Six formants and a slope: order 13.
+Signal tuned_noise(Comb comb, unsigned seed) {
+    Signal noise = combed_noise(comb, seed);
     for (const double hz : {700, 1900, 3400, 5200, 7100, 9300}) {
         const double a1 = -2 * 0.9 * std::cos(2 * std::numbers::pi * hz / rate);
         for (std::size_t n = 2; n < noise.size(); ++n)
@@ -55,7 +60,7 @@ TEST_CASE("order 55 finds L = 42 and g = -0.5 in a second of noise") {
 }
 
 TEST_CASE("the polynomial shows a period that lies between two frames") {
-    CHECK(std::abs(comb_of_order_55(tuned_noise({35.4, -0.5}, 1)).period - 35.4) < 0.2);
+    CHECK(std::abs(comb_of_order_55(combed_noise({35.4, -0.5}, 1)).period - 35.4) < 0.2);
 }
 
 TEST_CASE("least squares finds the gain of a long fractional comb, of either sign") {
