@@ -19,6 +19,10 @@ std::string_view unit_name(Unit unit) {
             return "dB";
         case Unit::cents:
             return "cents";
+        case Unit::semitones:
+            return "semitones";
+        case Unit::factor:
+            return "factor";
         case Unit::fraction:
             return "fraction";
         case Unit::toggle:

@@ -117,15 +117,6 @@ void stream(SoundReader& reader, Engine& engine, MidiPlayer& midi, std::deque<Ou
     }
 }
 
-void finish(Output& output) {
-    output.writer.finish();
-    if (const std::uint64_t clipped = output.writer.clipped_samples()) {
-        std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
-                  << " in '" << output.destination.path.string()
-                  << "'; lower the level, as with --set output=-6\n";
-    }
-}
-
 }  // namespace
 
 void fit_to_file(EngineConfig& config, const std::string& path, const SoundFormat& format) {
@@ -151,6 +142,14 @@ void refuse_to_replace(const std::filesystem::path& path) {
     }
 }
 
+void finish(SoundWriter& writer, const std::filesystem::path& path) {
+    writer.finish();
+    if (const std::uint64_t clipped = writer.clipped_samples()) {
+        std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
+                  << " in '" << path.string() << "'; lower the level, as with --set output=-6\n";
+    }
+}
+
 void process_file(const FileOptions& options, const std::vector<Destination>& destinations) {
     EngineConfig config = engine_config(options.engine);
     SoundReader reader(options.input);
@@ -163,7 +162,7 @@ void process_file(const FileOptions& options, const std::vector<Destination>& de
     const InterruptWatch watch;
     std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames, options.force);
     stream(reader, engine, midi, outputs, block_frames, chunk_frames);
-    for (Output& output : outputs) finish(output);
+    for (Output& output : outputs) finish(output.writer, output.destination.path);
 }
 
 }  // namespace teasel

@@ -36,6 +36,9 @@ void fit_to_file(EngineConfig& config, const std::string& path, const SoundForma
 /// Throws FileError, which points to --force, if there is a file at the path.
 void refuse_to_replace(const std::filesystem::path& path);
 
+/// Completes the file, and says so if any samples were clipped.
+void finish(SoundWriter& writer, const std::filesystem::path& path);
+
 /// Memory does not grow with the input's length, and no file appears or changes before its end.
 void process_file(const FileOptions& options, const std::vector<Destination>& destinations);
 

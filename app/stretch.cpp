@@ -71,11 +71,7 @@ void stretch(const StretchOptions& options) {
             progress.advance(samples.size());
         });
     }
-    writer.finish();
-    if (const std::uint64_t clipped = writer.clipped_samples()) {
-        std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
-                  << " in '" << options.output << "'; lower the level, as with --set output=-6\n";
-    }
+    finish(writer, options.output);
 }
 
 }  // namespace teasel

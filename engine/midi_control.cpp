@@ -13,6 +13,10 @@ float controller_value(Parameter id, std::uint8_t value) noexcept {
 
     if (info.unit == Unit::toggle) return position >= middle ? 1 : 0;
     if (value == 0) return info.minimum;
+    if (info.unit == Unit::factor) {
+        return position < middle ? std::pow(info.minimum, 1 - position / middle)
+                                 : std::pow(info.maximum, (position - middle) / (top - middle));
+    }
     if (info.minimum >= 0) return std::lerp(info.minimum, info.maximum, position / top);
     if (position >= middle) return info.maximum * ((position - middle) / (top - middle));
     // The square law of MIDI volume: fine steps near neutral, and no jump into silence.

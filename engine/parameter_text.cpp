@@ -70,7 +70,11 @@ std::optional<double> read(Unit unit, std::string_view text) {
             return read_decibels(text);
         case Unit::cents:
             return read_cents(text);
+        case Unit::semitones:
+            take_suffix(text, "semitones");
+            return parse_number(trimmed(text));
         case Unit::fraction:
+        case Unit::factor:
             return read_fraction(text);
         case Unit::toggle:
             return read_toggle(text);
@@ -175,7 +179,10 @@ std::string format_value(Parameter id, float value) {
             return value >= 0.5F ? "on" : "off";
         case Unit::stiffness:
             return value < 0 ? "auto" : format_number(value);
+        case Unit::semitones:
+            return format_number(value) + " semitones";
         case Unit::fraction:
+        case Unit::factor:
             break;
     }
     return format_number(value);

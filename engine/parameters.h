@@ -53,7 +53,9 @@ enum class Unit : std::uint8_t {
     gain,      ///< dB, down to `gain_off`
     decibels,  ///< dB, with a finite minimum
     cents,
+    semitones,
     fraction,
+    factor,     ///< 1 is neutral
     toggle,     ///< 0 or 1
     stiffness,  ///< B, or `inharmonicity_auto`
 };

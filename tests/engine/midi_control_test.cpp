@@ -13,6 +13,7 @@ TEST_CASE("a knob rises through its parameter's whole range, with neutral at 64"
         CHECK(controller_value(info.id, 0) == info.minimum);
         CHECK(controller_value(info.id, 127) == info.maximum);
         if (info.minimum < 0) CHECK(controller_value(info.id, 64) == 0);
+        if (info.unit == Unit::factor) CHECK(controller_value(info.id, 64) == 1);
         if (info.unit == Unit::toggle) continue;
         for (std::uint8_t value = 1; value < 128; ++value) {
             REQUIRE(controller_value(info.id, value) > controller_value(info.id, value - 1));

@@ -125,11 +125,11 @@ TEST_CASE("no sound and no setting makes tuned noise unstable or louder than the
 TEST_CASE("the noise controls answer to MIDI, and neither click nor burst when they jump") {
     const Signal breath = at_level(dark_noise(0.5), -45);
     const Signal note = mixed(synthesise({.hz = constant(220), .top_hz = dull_hz}), breath);
-    const Scene resting{.hz = 220, .settings = "tone=off resynth=1"};
-    const Signal rest = render(resting, note);
     for (const std::string name : {"tuned", "pitch", "formant", "focus", "adaptive"}) {
         CAPTURE(name);
-        Scene scene = resting;
+        Scene scene{.hz = 220, .settings = "tone=off resynth=1"};
+        if (name == "adaptive") scene.settings += " noise-adaptive=off";
+        const Signal rest = render(scene, note);
         scene.midi_map = {{21, parse_parameter("noise-" + name)}};
         scene.midi = {controller(0.2, 21, 127), controller(0.3, 21, 0), controller(0.4, 21, 127)};
         const Signal moved = render(scene, note);
