@@ -37,7 +37,7 @@ public:
 private:
     // Any quicker, and the chance swells of the bass would shake the treble.
     static constexpr double smoothing_seconds = 0.007;
-    static constexpr double repayment_seconds = 0.008;
+    static constexpr double repayment_seconds = 0.007;
     // In instalments. An overshoot is heard more than a gap, so it is repaid harder.
     static constexpr double largest_debt = 0.5;
     static constexpr double largest_credit = 8;
