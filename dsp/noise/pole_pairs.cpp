@@ -54,6 +54,7 @@ Complex stable(Complex pole) {
 
 // Every other one first, and so on within each half. Neighbours in a row would pile up a huge
 // resonance for later cells to cancel, which they fail to do while they move.
+// NOLINTNEXTLINE(misc-no-recursion): each call halves a few pairs.
 void interleave(std::span<PolePair> pairs) {
     if (pairs.size() < 3) return;
     const std::vector<PolePair> sorted(pairs.begin(), pairs.end());

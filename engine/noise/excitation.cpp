@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <numeric>
 
 #include "dsp/fir.h"
@@ -28,7 +29,8 @@ Excitation::Excitation(double sample_rate, const NoiseDesign::Whitener& whitener
       whitened_level_(real_level_) {}
 
 Tick Excitation::process(const Tick& real, const Tick& white, float adaptive) noexcept {
-    std::ranges::copy(real, std::shift_left(real_.begin(), real_.end(), tick_frames));
+    const auto kept = std::ranges::copy(std::span(real_).subspan(tick_frames), real_.begin());
+    std::ranges::copy(real, kept.out);
 
     // The waveform of a dark noise would pass for an envelope, and roughen the treble.
     Tick desired = whitened(tick_frames);
