@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <numeric>
+#include <span>
 
 #include "dsp/fir.h"
 
