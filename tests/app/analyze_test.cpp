@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "tests/app/file_fixture.h"
 #include "tests/support/midi_bytes.h"
+#include "tests/support/public_midi_files.h"
 
 namespace teasel::test {
 namespace {
@@ -81,27 +81,19 @@ TEST_CASE_FIXTURE(FileFixture, "analyze knows a MIDI file by its content, and en
 }
 
 TEST_CASE("analyze gives every public MIDI file its notes") {
-    const std::string folder = TEASEL_SOURCE_DIR "/../shared/midi-files/";
-    std::ifstream table(folder + "expected.csv");
-    if (!table) {
+    const auto files = test::public_midi_files();
+    if (!files) {
         MESSAGE("skipped: there is no ../shared/midi-files");
         return;
     }
-    int files = 0;
-    std::string name;
-    std::string count;
-    std::string last_start;
-    std::getline(table, name);
-    for (; std::getline(table, name, ',') && std::getline(table, count, ',') &&
-           std::getline(table, last_start);
-         ++files) {
-        CAPTURE(name);
-        const auto notes = notes_of({folder + name});
-        CHECK(notes.size() == std::stoul(count));
+    for (const test::PublicMidiFile& file : *files) {
+        CAPTURE(file.path);
+        const auto notes = notes_of({file.path});
+        CHECK(notes.size() == file.notes);
         if (notes.empty()) continue;
-        CHECK(std::abs(notes.back().at("start").get<double>() - std::stod(last_start)) < 1e-6);
+        CHECK(std::abs(notes.back().at("start").get<double>() - file.last_start) < 1e-6);
     }
-    CHECK(files >= 29);
+    CHECK(std::ssize(*files) >= 29);
 }
 
 TEST_CASE_FIXTURE(FileFixture, "a plot shows a file's name as text") {

@@ -8,12 +8,11 @@
 
 #include "io/file_error.h"
 #include "tests/support/midi_bytes.h"
+#include "tests/support/public_midi_files.h"
 #include "tests/support/temp_dir.h"
 
 namespace teasel::test {
 namespace {
-
-const std::string public_files = TEASEL_SOURCE_DIR "/../shared/midi-files/";
 
 MidiSequence parse(const std::string& file) {
     return parse_midi_file(std::vector<std::uint8_t>(file.begin(), file.end()));
@@ -30,28 +29,21 @@ std::string text_of(const MidiSequence& sequence) {
 }
 
 TEST_CASE("every public MIDI file gives its notes and their times") {
-    std::ifstream table(public_files + "expected.csv");
-    if (!table) {
+    const auto files = test::public_midi_files();
+    if (!files) {
         MESSAGE("skipped: there is no ../shared/midi-files");
         return;
     }
-    int files = 0;
-    std::string name;
-    std::string count;
-    std::string last_seconds;
-    std::getline(table, name);
-    while (std::getline(table, name, ',') && std::getline(table, count, ',') &&
-           std::getline(table, last_seconds)) {
-        CAPTURE(name);
-        MidiSequence notes = read_midi_file(public_files + name);
+    for (const test::PublicMidiFile& file : *files) {
+        CAPTURE(file.path);
+        MidiSequence notes = read_midi_file(file.path);
         std::erase_if(notes, [](const TimedMidiEvent& timed) {
             return timed.event.kind() != MidiEvent::Kind::note_on;
         });
-        CHECK(notes.size() == std::stoul(count));
-        if (!notes.empty()) CHECK(std::abs(notes.back().seconds - std::stod(last_seconds)) < 1e-6);
-        ++files;
+        CHECK(notes.size() == file.notes);
+        if (!notes.empty()) CHECK(std::abs(notes.back().seconds - file.last_start) < 1e-6);
     }
-    CHECK(files >= 29);
+    CHECK(std::ssize(*files) >= 29);
 }
 
 TEST_CASE("tracks merge in time, under a tempo from any of them") {
