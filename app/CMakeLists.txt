@@ -1,11 +1,14 @@
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Everything but main, so that tests can link it.
 add_library(teasel_app STATIC)
 teasel_sources(teasel_app . EXCEPT main.cpp)
 target_compile_definitions(teasel_app PRIVATE TEASEL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(teasel_app PUBLIC teasel_io PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+teasel_embed(teasel_app panel "app/panel/page/*")
+target_link_libraries(teasel_app PUBLIC teasel_io PkgConfig::httplib
+    PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # This is wiring, and CLI11 takes far longer to optimise than it ever runs.
 target_compile_options(teasel_app PRIVATE $<$<CONFIG:Release>:-O1>)
 

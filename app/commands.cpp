@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "app/analyze/analyze.h"
+#include "app/codec/commands.h"
+#include "app/learn/commands.h"
 #include "app/live/commands.h"
 #include "app/params.h"
 #include "app/render.h"
@@ -213,6 +215,8 @@ void run_command_line(int count, const char* const* arguments) {
     add_split(app);
     add_stretch(app);
     add_analyze(app);
+    add_learn_command(app);
+    add_codec_commands(app);
     add_params(app);
 
     try {

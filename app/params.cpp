@@ -29,6 +29,10 @@ std::string_view unit_name(Unit unit) {
             return "toggle";
         case Unit::stiffness:
             return "B";
+        case Unit::steps:
+            return "steps";
+        case Unit::choice:
+            return "choice";
     }
     return {};
 }

@@ -12,3 +12,22 @@ function(teasel_sources target folder)
     target_compile_options(${target} PRIVATE
         $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
+
+# teasel_embed(target name pattern)
+# Builds the files that match `pattern` into `target`. "embedded/NAME.inc" then holds one
+# {"file name", contents} for each, in order of name, to initialise an array of EmbeddedFile.
+function(teasel_embed target name pattern)
+    file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${pattern}")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+    set(rows "")
+    foreach(file IN LISTS files)
+        file(READ "${file}" hex HEX)
+        file(SIZE "${file}" size)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
+        cmake_path(GET file FILENAME file_name)
+        string(APPEND rows "{\"${file_name}\", {\"${escaped}\", ${size}}},\n")
+    endforeach()
+    file(CONFIGURE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/embedded/${name}.inc" CONTENT "${rows}" @ONLY)
+    target_include_directories(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+    target_compile_options(${target} PRIVATE -Wno-overlength-strings)
+endfunction()

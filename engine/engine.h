@@ -6,10 +6,12 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "engine/midi_event.h"
 #include "engine/parameters.h"
+#include "engine/profile.h"
 
 // Lets RealtimeSanitizer watch that a function is safe in an audio callback.
 #if defined(__has_cpp_attribute) && __has_cpp_attribute(clang::nonblocking)
@@ -42,6 +44,16 @@ enum class Dispersion : std::uint8_t {
     iir,         ///< A comb around a cascade of allpass biquads.
 };
 
+/// All that a player chooses about the sound.
+struct Preset {
+    std::string name;
+    Settings settings;
+    /// If absent, this and `timbres.instrument` stay as they are: the player has not changed.
+    std::optional<Instrument> instrument;
+    Timbres timbres;
+    std::optional<MidiMap> midi_map;  ///< If absent, the map stays as it is.
+};
+
 /// What stays fixed for the life of an engine, and the settings that it starts with.
 struct EngineConfig {
     double sample_rate = 48000;
@@ -53,6 +65,7 @@ struct EngineConfig {
     Instrument instrument = Instrument::harmonic;
     Dispersion dispersion = Dispersion::resonators;
     Settings settings;
+    Timbres timbres;
     MidiMap midi_map = default_midi_map();
 };
 
@@ -82,7 +95,10 @@ struct EngineStatus {
     float hz = 0;          ///< The locked pitch, or 0.
     float given_hz = 0;    ///< The pitch that MIDI or the configuration gives, or 0.
     float confidence = 0;  ///< From 0 to 1: whether that pitch's partials are present.
+    float played = 0;      ///< The dynamic that `played` gives or finds: 0 is pp, and 5 is ff.
     std::uint64_t designs_swapped = 0;
+    std::uint32_t controls_heard = 0;  ///< Counts MIDI control changes, for MIDI learn.
+    std::uint8_t last_controller = 0;  ///< The number of the last.
 };
 
 class Engine {
@@ -106,6 +122,12 @@ public:
 
     /// Frames by which the output and the stems trail the input.
     [[nodiscard]] std::size_t latency() const noexcept;
+
+    /// Changes to `preset` without a click, after the next control step. Like `preset`, it may
+    /// allocate and lock, and is safe on any thread but the audio step's.
+    void load(const Preset& preset);
+    /// How things stand now, with nothing absent but `timbres`' defaults.
+    [[nodiscard]] Preset preset() const;
 
     // Safe on any thread, and wait-free.
     void set(Parameter id, float value) noexcept;

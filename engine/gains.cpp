@@ -70,6 +70,11 @@ void Gains::aim_at(const Settings& settings) noexcept {
     targets_[noise_formant] = settings[Parameter::noise_formant];
     targets_[noise_focus] = settings[Parameter::noise_focus];
     targets_[noise_adaptive] = settings[Parameter::noise_adaptive];
+    targets_[noise_model] = settings[Parameter::noise_model];
+    targets_[dynamics] = settings[Parameter::dynamics];
+    targets_[keep_loudness] = settings[Parameter::keep_loudness];
+    targets_[morph] = settings[Parameter::morph];
+    targets_[blend] = settings[Parameter::blend];
 
     if (const Spectrum wanted = spectrum_of(settings); wanted != target_) {
         target_ = wanted;

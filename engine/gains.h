@@ -53,6 +53,11 @@ public:
         noise_formant,
         noise_focus,
         noise_adaptive,
+        noise_model,
+        dynamics,
+        keep_loudness,
+        morph,
+        blend,
         scalar_count
     };
     /// `odd` and `even` are at most 1: what they have in common is in `tone`.

@@ -34,7 +34,8 @@ void Mixer::prepare(const Gains& gains, Slide confidence, double hz) noexcept {
                        .pitch = gains[Gains::noise_pitch].to,
                        .formant = gains[Gains::noise_formant].to,
                        .focus = gains[Gains::noise_focus].to,
-                       .adaptive = gains[Gains::noise_adaptive].to});
+                       .adaptive = gains[Gains::noise_adaptive].to,
+                       .wavelet = gains[Gains::noise_model].to});
     model_entry_.move(model_.fitted() ? 1 : 0, entry_ticks_);
     // The two noises are unrelated, so it is their powers that must add up to 1.
     const Slide share = gains[Gains::resynth] * model_entry_.slide();

@@ -62,8 +62,14 @@ std::optional<double> read_stiffness(std::string_view text) {
     return stiffness >= 0 ? stiffness : std::nullopt;
 }
 
-std::optional<double> read(Unit unit, std::string_view text) {
-    switch (unit) {
+std::optional<double> read_choice(const ParameterInfo& info, std::string_view text) {
+    const auto found = std::ranges::find(info.choices, text);
+    if (found == info.choices.end()) return std::nullopt;
+    return found - info.choices.begin();
+}
+
+std::optional<double> read(const ParameterInfo& info, std::string_view text) {
+    switch (info.unit) {
         case Unit::gain:
             return read_gain(text);
         case Unit::decibels:
@@ -80,11 +86,21 @@ std::optional<double> read(Unit unit, std::string_view text) {
             return read_toggle(text);
         case Unit::stiffness:
             return read_stiffness(text);
+        case Unit::steps:
+            return parse_number(text);
+        case Unit::choice:
+            return read_choice(info, text);
     }
     return std::nullopt;
 }
 
 std::string range_text(const ParameterInfo& info) {
+    if (info.unit == Unit::choice) {
+        std::string names(info.choices.front());
+        for (const std::string_view& name : info.choices.subspan(1))
+            names.append(&name == &info.choices.back() ? " or " : ", ").append(name);
+        return names;
+    }
     if (info.unit == Unit::stiffness) return "auto, or 0 to " + format_number(info.maximum);
     return format_value(info.id, info.minimum) + (info.unit == Unit::toggle ? " or " : " to ") +
            format_value(info.id, info.maximum);
@@ -135,7 +151,7 @@ Parameter parse_parameter(std::string_view name) {
 
 float parse_value(Parameter id, std::string_view text) {
     const ParameterInfo& info = describe(id);
-    const auto value = read(info.unit, lower_case(trimmed(text)));
+    const auto value = read(info, lower_case(trimmed(text)));
     if (!value || *value < info.minimum || *value > info.maximum) {
         throw std::invalid_argument(std::string(info.name) + " takes " + range_text(info) +
                                     ", not " + in_quotes(text));
@@ -168,7 +184,8 @@ void apply_mapping(MidiMap& map, std::string_view assignment) {
 }
 
 std::string format_value(Parameter id, float value) {
-    switch (describe(id).unit) {
+    const ParameterInfo& info = describe(id);
+    switch (info.unit) {
         case Unit::gain:
         case Unit::decibels:
             if (value == gain_off) return "off";
@@ -181,6 +198,9 @@ std::string format_value(Parameter id, float value) {
             return value < 0 ? "auto" : format_number(value);
         case Unit::semitones:
             return format_number(value) + " semitones";
+        case Unit::choice:
+            return std::string(info.choices[std::lround(std::clamp(value, 0.0F, info.maximum))]);
+        case Unit::steps:
         case Unit::fraction:
         case Unit::factor:
             break;

@@ -12,6 +12,16 @@ constexpr ParameterInfo gain(Parameter id, std::string_view name, std::string_vi
     return {id, name, Unit::gain, gain_off, max_gain, 0, meaning};
 }
 
+constexpr ParameterInfo choice(Parameter id, std::string_view name,
+                               std::span<const std::string_view> choices,
+                               std::string_view meaning) {
+    return {id, name, Unit::choice, 0, static_cast<float>(choices.size() - 1), 0, meaning, choices};
+}
+
+constexpr std::array<std::string_view, 2> noise_models{"ar", "wavelet"};
+constexpr std::array<std::string_view, 8> ways_to_play{"auto", "velocity", "pp", "p",
+                                                       "mp",   "mf",       "f",  "ff"};
+
 // The table holds views, so "partial.1" to "partial.64" need somewhere to live.
 constexpr auto partial_names = [] {
     static_assert(named_partials < 100);
@@ -53,6 +63,14 @@ constexpr auto table = [] {
          "multiplies the width of the modelled noise's formants"},
         {noise_adaptive, "noise-adaptive", Unit::toggle, 0, 1, 1,
          "an adaptive filter shapes the modelled noise's attacks, not a follower"},
+        choice(noise_model, "noise-model", noise_models,
+               "models the noise's formants and comb, or each partial's sidebands"),
+        {dynamics, "dynamics", Unit::steps, -5, 5, 0, "steps along pp p mp mf f ff"},
+        choice(played, "played", ways_to_play, "how loudly the input is being played"),
+        {keep_loudness, "keep-loudness", Unit::toggle, 0, 1, 0,
+         "dynamics changes the timbre alone"},
+        {morph, "morph", Unit::fraction, 0, 1, 0, "from the input's timbre to the target's"},
+        {blend, "blend", Unit::fraction, 0, 1, 0, "from the first target to the second"},
     }};
     for (int number = 1; const auto& name : partial_names) {
         const Parameter id = partial_parameter(number++);
@@ -89,12 +107,16 @@ void Settings::set(Parameter id, float value) noexcept {
     const ParameterInfo& info = describe(id);
     value = std::clamp(value, info.minimum, info.maximum);
     if (info.unit == Unit::toggle) value = value >= 0.5F ? 1 : 0;
+    if (info.unit == Unit::choice) value = std::round(value);
     if (info.unit == Unit::stiffness && value < 0) value = inharmonicity_auto;
     values_[static_cast<std::size_t>(id)] = value;
 }
 
 MidiMap default_midi_map() {
-    return {{71, Parameter::noise}, {74, Parameter::brightness}};
+    return {{1, Parameter::morph},
+            {2, Parameter::dynamics},
+            {71, Parameter::noise},
+            {74, Parameter::brightness}};
 }
 
 }  // namespace teasel

@@ -30,6 +30,12 @@ enum class Parameter : std::uint8_t {
     noise_formant,
     noise_focus,
     noise_adaptive,
+    noise_model,
+    dynamics,
+    played,
+    keep_loudness,
+    morph,
+    blend,
     first_partial,
 };
 
@@ -49,6 +55,15 @@ inline constexpr float gain_off = -std::numeric_limits<float>::infinity();
 /// The value of `inharmonicity` that leaves B to the instrument and the sound.
 inline constexpr float inharmonicity_auto = -1;
 
+// The values of `noise-model`.
+inline constexpr float noise_model_ar = 0;
+inline constexpr float noise_model_wavelet = 1;
+
+// The values of `played`. The dynamics p, mp, mf, f and ff follow pp, one apart.
+inline constexpr float played_auto = 0;
+inline constexpr float played_velocity = 1;
+inline constexpr float played_pp = 2;
+
 enum class Unit : std::uint8_t {
     gain,      ///< dB, down to `gain_off`
     decibels,  ///< dB, with a finite minimum
@@ -58,6 +73,8 @@ enum class Unit : std::uint8_t {
     factor,     ///< 1 is neutral
     toggle,     ///< 0 or 1
     stiffness,  ///< B, or `inharmonicity_auto`
+    steps,      ///< along pp p mp mf f ff
+    choice,     ///< an index into `choices`
 };
 
 struct ParameterInfo {
@@ -68,6 +85,7 @@ struct ParameterInfo {
     float maximum;
     float initial;
     std::string_view meaning;
+    std::span<const std::string_view> choices = {};
 };
 
 /// In the order of `Parameter`.

@@ -33,6 +33,10 @@ public:
     [[nodiscard]] double hz() const noexcept { return separator_->hz(); }
     [[nodiscard]] float confidence() const noexcept { return separator_->confidence().to; }
 
+    /// Control step. Fades to other profiles.
+    void set_timbres(const Timbres& /*timbres*/) {}
+    [[nodiscard]] float played() const noexcept { return 0; }
+
     void control() {
         separator_->control();
         mixer_.noise_model().control();

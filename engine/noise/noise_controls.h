@@ -11,6 +11,7 @@ struct NoiseControls {
     float formant = 0;  ///< Semitones.
     float focus = 1;
     float adaptive = 0;  ///< From the envelope follower to the adaptive filter.
+    float wavelet = 0;   ///< From the autoregressive model to the wavelet model.
 
     /// Whether the comb and the formants are needed apart.
     [[nodiscard]] bool split() const noexcept {

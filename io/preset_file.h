@@ -1,0 +1,35 @@
+// Presets as TOML, and where they are found.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/engine.h"
+
+namespace teasel {
+
+/// Profiles that it names by path are looked for from `folder`; with no folder, they are refused.
+/// Throws std::invalid_argument, with the line and the cause.
+Preset parse_preset(std::string_view toml, const std::filesystem::path& folder = {});
+/// Text that stands alone: a profile that is not built in is written into it.
+std::string preset_toml(const Preset& preset);
+
+struct PresetEntry {
+    std::string name;
+    std::string description;
+    bool builtin = false;
+};
+
+/// The built-in presets, then the user's, which are kept in $XDG_CONFIG_HOME/teasel/presets.
+std::vector<PresetEntry> list_presets();
+/// One of those. The name is never taken for a path.
+Preset named_preset(std::string_view name);
+/// Keeps it among the user's, under its name, which is never taken for a path.
+void save_user_preset(const Preset& preset);
+
+/// What `--preset` takes: a name, else a file.
+Preset find_preset(std::string_view name_or_file);
+
+}  // namespace teasel
