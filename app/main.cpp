@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <exception>
 #include <iostream>
 #include <string>
@@ -7,6 +8,7 @@
 #include "app/commands.h"
 #include "app/errors.h"
 #include "app/interrupt.h"
+#include "dsp/simd_target.h"
 
 namespace {
 
@@ -19,11 +21,22 @@ int report(std::string cause, int status) {
     return status;
 }
 
+void choose_simd_target() {
+    const char* name = std::getenv("TEASEL_SIMD");
+    if (name == nullptr || *name == '\0') return;
+    try {
+        teasel::dsp::use_simd_target(name);
+    } catch (const teasel::UsageError& error) {
+        throw teasel::UsageError(std::string("TEASEL_SIMD: ") + error.what());
+    }
+}
+
 }  // namespace
 
 int main(int count, char** arguments) {
     std::signal(SIGXFSZ, SIG_IGN);  // A size limit is then a failed write, and is tidied up.
     try {
+        choose_simd_target();
         teasel::run_command_line(count, arguments);
         return std::cout.flush() ? 0 : report("cannot write to standard output", failed);
     } catch (const teasel::Interrupted& interrupted) {
