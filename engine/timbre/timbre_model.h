@@ -12,7 +12,8 @@ namespace teasel {
 inline constexpr float softest_dynamic = 0;
 inline constexpr float loudest_dynamic = 5;
 
-/// Levels are in dB, for the note brought to one loudness whatever its pitch and dynamic.
+/// Levels are in dB, for the note brought to one loudness whatever its pitch and dynamic: that of a
+/// partial of 0 dB at 1 kHz.
 struct NoteTimbre {
     static constexpr int partial_count = 128;
     /// An octave apart.

@@ -1,0 +1,117 @@
+#include "engine/timbre/profile_data.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <numbers>
+#include <utility>
+
+#include "engine/pitch.h"
+#include "engine/timbre/envelope.h"
+#include "engine/timbre/loudness_weight.h"
+
+namespace teasel {
+namespace {
+
+void add_scaled(std::vector<float>& sum, const std::vector<float>& values, float share) {
+    sum.resize(std::max(sum.size(), values.size()));
+    for (std::size_t n = 0; n < values.size(); ++n) sum[n] += share * values[n];
+}
+
+/// Visits the two items around `place` with their shares. Beyond the ends, the nearest has it all.
+template <typename Item, typename Visit>
+void visit_neighbours(const std::vector<Item>& items, float Item::* key, float place, Visit visit) {
+    const auto above = std::ranges::upper_bound(items, place, {}, key);
+    if (above == items.begin() || above == items.end()) {
+        visit(above == items.end() ? items.back() : items.front(), 1.0F);
+        return;
+    }
+    const Item& below = *(above - 1);
+    const float share = (place - below.*key) / ((*above).*key - below.*key);
+    visit(below, 1 - share);
+    visit(*above, share);
+}
+
+Layer layer_at(const ProfileData& data, float note, float dynamic) {
+    Layer mix;
+    visit_neighbours(data.registers, &Register::note, note, [&](const Register& near, float part) {
+        visit_neighbours(near.layers, &Layer::dynamic, dynamic, [&](const Layer& layer, float own) {
+            mix.loudness += part * own * layer.loudness;
+            add_scaled(mix.partials, layer.partials, part * own);
+            add_scaled(mix.by_number, layer.by_number, part * own);
+            add_scaled(mix.noise, layer.noise, part * own);
+        });
+    });
+    return mix;
+}
+
+/// What is the same for a frequency at every dynamic.
+struct Place {
+    double cos_angle = 0;
+    double weight = 0;  ///< In the note's loudness.
+};
+
+Place place_of(double hz) {
+    return {std::cos(envelope_angle(hz)), hz < envelope_top_hz ? loudness_weight(hz) : 0};
+}
+
+using Places = std::array<Place, NoteTimbre::partial_count>;
+
+NoteTimbre timbre_of(const Layer& layer, const Places& places) {
+    constexpr double lowest_db = -150;
+    std::array<double, NoteTimbre::partial_count> levels{};
+    double strongest = -HUGE_VAL;
+    for (std::size_t k = 0; k < levels.size(); ++k) {
+        levels[k] = envelope_db(layer.partials, places[k].cos_angle) +
+                    (k < layer.by_number.size() ? layer.by_number[k] : 0);
+        if (places[k].weight > 0) strongest = std::max(strongest, levels[k]);
+    }
+    double power = 0;
+    for (std::size_t k = 0; k < levels.size() && places[k].weight > 0; ++k) {
+        power += places[k].weight * std::exp((levels[k] - strongest) * std::numbers::ln10 / 10);
+    }
+    const auto normal = [&, whole = strongest + 10 * std::log10(power)](double level) {
+        return static_cast<float>(std::clamp(level - whole, lowest_db, -lowest_db));
+    };
+
+    NoteTimbre timbre;
+    std::ranges::transform(levels, timbre.partials.begin(), normal);
+    std::ranges::transform(NoteTimbre::noise_hz, timbre.noise.begin(), [&](float hz) {
+        return normal(envelope_db(layer.noise, std::cos(envelope_angle(hz))));
+    });
+    timbre.loudness = layer.loudness;
+    return timbre;
+}
+
+Profile::Row row_at(const ProfileData& data, int note) {
+    const double hz = note_hz(note, Profile::tuning_hz);
+    Places places;
+    for (int k = 1; k <= NoteTimbre::partial_count; ++k) places[k - 1] = place_of(k * hz);
+    Profile::Row row;
+    for (std::size_t step = 0; step < row.size(); ++step) {
+        const Layer layer = layer_at(data, static_cast<float>(note), static_cast<float>(step));
+        row[step] = timbre_of(layer, places);
+    }
+    const float at_ff = row.back().loudness;
+    for (NoteTimbre& timbre : row) timbre.loudness -= at_ff;
+    return row;
+}
+
+}  // namespace
+
+SharedProfile make_profile(ProfileData data) {
+    auto profile = std::make_shared<Profile>();
+    profile->table.reserve(Profile::highest_note - Profile::lowest_note + 1);
+    for (int note = Profile::lowest_note; note <= Profile::highest_note; ++note) {
+        profile->table.push_back(row_at(data, note));
+    }
+    profile->data = std::move(data);
+    return profile;
+}
+
+std::string_view profile_name(const Profile& profile) noexcept {
+    return profile.data.name;
+}
+
+}  // namespace teasel

@@ -1,0 +1,170 @@
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "engine/pitch.h"
+#include "engine/profile.h"
+#include "engine/text.h"
+#include "engine/timbre/profile_data.h"
+
+namespace teasel {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view format_name = "teasel-profile";
+constexpr int format_version = 1;
+
+constexpr std::size_t most_bytes = std::size_t{8} << 20;
+constexpr int deepest_nesting = 16;
+constexpr std::size_t most_registers = 128;
+constexpr std::size_t most_layers = 16;
+constexpr std::size_t most_levels = 128;
+constexpr float largest_level = 1000;
+
+/// A value and the way to it, so that a message can say where the fault lies.
+class Field {
+public:
+    explicit Field(const Json& value, std::string path = {})
+        : value_(&value), path_(std::move(path)) {}
+
+    [[nodiscard]] bool has(const std::string& key) const { return value_->contains(key); }
+
+    Field operator[](const std::string& key) const {
+        if (!has(key)) refuse("has no \"" + key + "\"");
+        return Field(value_->at(key), path_.empty() ? key : path_ + "." + key);
+    }
+
+    [[nodiscard]] std::string text() const {
+        if (!value_->is_string()) refuse("must be text in quotes");
+        return value_->get<std::string>();
+    }
+
+    [[nodiscard]] float number(float least, float most) const {
+        const double value = value_->is_number() ? value_->get<double>() : HUGE_VAL;
+        if (value < least || value > most) {
+            refuse("must be a number from " + format_number(least) + " to " + format_number(most));
+        }
+        return static_cast<float>(value);
+    }
+
+    template <typename Read>
+    auto list(std::size_t least, std::size_t most, Read read) const {
+        if (!value_->is_array() || value_->size() < least || value_->size() > most) {
+            refuse("must be a list of " + std::to_string(least) + " to " + std::to_string(most));
+        }
+        std::vector<decltype(read(*this))> items;
+        for (const Json& item : *value_) {
+            items.push_back(read(Field(item, path_ + "[" + std::to_string(items.size()) + "]")));
+        }
+        return items;
+    }
+
+    [[noreturn]] void refuse(const std::string& fault) const {
+        throw std::invalid_argument(
+            (path_.empty() ? "the profile " : "the profile's " + path_ + " ") + fault);
+    }
+
+private:
+    const Json* value_;
+    std::string path_;
+};
+
+Json parse_json(std::string_view text) {
+    if (text.size() > most_bytes) throw std::invalid_argument("it is too large for a profile");
+    const auto limit_depth = [](int depth, Json::parse_event_t, const Json&) {
+        if (depth > deepest_nesting) throw std::invalid_argument("it is too deep for a profile");
+        return true;
+    };
+    try {
+        return Json::parse(text, limit_depth, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+    } catch (const Json::parse_error& error) {
+        const auto line = 1 + std::ranges::count(text.substr(0, error.byte - 1), '\n');
+        throw std::invalid_argument("a profile is JSON, and line " + std::to_string(line) +
+                                    " is not; 'teasel learn' makes profiles");
+    } catch (const Json::out_of_range&) {
+        throw std::invalid_argument("the profile holds a number that is too large");
+    }
+}
+
+float read_level(const Field& field) {
+    return field.number(-largest_level, largest_level);
+}
+
+Layer read_layer(const Field& field) {
+    return {.dynamic = field["dynamic"].number(softest_dynamic, loudest_dynamic),
+            .loudness = field["loudness"].number(-100, 100),
+            .partials = field["partials"].list(0, most_levels, read_level),
+            .by_number = field["by_number"].list(0, most_levels, read_level),
+            .noise = field["noise"].list(1, most_levels, read_level)};
+}
+
+template <typename Item>
+bool rises(const std::vector<Item>& items, float Item::* key) {
+    return std::ranges::adjacent_find(items, std::greater_equal(), key) == items.end();
+}
+
+Register read_register(const Field& field) {
+    Register read{field["note"].number(0, highest_note),
+                  field["layers"].list(1, most_layers, read_layer)};
+    if (!rises(read.layers, &Layer::dynamic)) field["layers"].refuse("must go from soft to loud");
+    return read;
+}
+
+std::string json_text(std::string_view text) {
+    return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+template <typename Item, typename Write>
+std::string json_list(const std::vector<Item>& items, Write write) {
+    std::string text = "[";
+    for (const Item& item : items) text.append(text.size() > 1 ? "," : "").append(write(item));
+    return text + "]";
+}
+
+std::string layer_json(const Layer& layer) {
+    return "\n  {\"dynamic\": " + format_number(layer.dynamic) +
+           ", \"loudness\": " + format_number(layer.loudness) +
+           ",\n   \"partials\": " + json_list(layer.partials, format_number) +
+           ",\n   \"by_number\": " + json_list(layer.by_number, format_number) +
+           ",\n   \"noise\": " + json_list(layer.noise, format_number) + "}";
+}
+
+std::string register_json(const Register& written) {
+    return "\n {\"note\": " + format_number(written.note) +
+           ", \"layers\": " + json_list(written.layers, layer_json) + "}";
+}
+
+}  // namespace
+
+SharedProfile parse_profile(std::string_view json) {
+    const Json document = parse_json(json);
+    const Field root(document);
+    if (!root.has("format") || document["format"] != std::string(format_name)) {
+        throw std::invalid_argument("it is not a profile; 'teasel learn' makes profiles");
+    }
+    if (const float version = root["version"].number(1, 1e6F); version > format_version) {
+        root.refuse("is version " + format_number(version) + ", which needs a newer teasel");
+    }
+    ProfileData data{root["name"].text(), root.has("credit") ? root["credit"].text() : "",
+                     root["registers"].list(1, most_registers, read_register)};
+    if (!rises(data.registers, &Register::note))
+        root["registers"].refuse("must go from low to high");
+    return make_profile(std::move(data));
+}
+
+// Laid out by hand, since the library gives each number a line of its own, or the whole file one.
+std::string profile_json(const Profile& profile) {
+    const ProfileData& data = profile.data;
+    return "{\"format\": " + json_text(format_name) +
+           ", \"version\": " + std::to_string(format_version) +
+           ",\n\"name\": " + json_text(data.name) + ",\n\"credit\": " + json_text(data.credit) +
+           ",\n\"registers\": " + json_list(data.registers, register_json) + "}\n";
+}
+
+}  // namespace teasel
