@@ -3,14 +3,24 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <utility>
 
-#include "engine/midi_control.h"
-
 namespace teasel {
+namespace {
 
-Controls::Controls(const Settings& initial, MidiMap map) : map_(std::move(map)) {
-    for (const ParameterInfo& info : parameter_table()) set(info.id, initial[info.id]);
+/// Bank select and the choice of an RPN or NRPN come unasked, and MIDI learn must not take them.
+bool is_knob(std::uint8_t controller) noexcept {
+    return controller > 0 && controller <= highest_controller &&
+           controller != MidiControl::fine_offset && (controller < 98 || controller > 101);
+}
+
+}  // namespace
+
+Controls::Controls(const Settings& initial, const MidiMap& map) : lent_map_(maps_.take()) {
+    set(initial);
+    send_map(map);
+    take_map();
 }
 
 void Controls::set(Parameter id, float value) noexcept {
@@ -21,14 +31,47 @@ void Controls::set(Parameter id, float value) noexcept {
     changed_.store(true, std::memory_order_release);
 }
 
+void Controls::set(const Settings& settings) noexcept {
+    for (const ParameterInfo& info : parameter_table()) set(info.id, settings[info.id]);
+}
+
 float Controls::get(Parameter id) const noexcept {
     return values_[static_cast<std::size_t>(id)].load(std::memory_order_relaxed);
 }
 
-void Controls::handle(const MidiEvent& event) noexcept {
-    if (event.kind() != MidiEvent::Kind::controller) return;
-    for (const auto& [controller, parameter] : map_) {
-        if (controller == event.data1) set(parameter, controller_value(parameter, event.data2));
+Controls::Heard Controls::heard() const noexcept {
+    return {.count = heard_count_.load(std::memory_order_acquire),
+            .controller = heard_controller_.load(std::memory_order_relaxed)};
+}
+
+bool Controls::send_map(const MidiMap& map) {
+    return maps_.send(std::make_unique<const MidiMap>(map));
+}
+
+void Controls::take_map() noexcept {
+    if (auto newest = maps_.take()) {
+        lent_map_ = std::move(newest);
+        map_ = lent_map_.get();
+    }
+}
+
+void Controls::change_to(const Preset& preset) noexcept {
+    set(preset.settings);
+    if (preset.midi_map) map_ = &*preset.midi_map;
+}
+
+void Controls::handle(const MidiEvent& event, const NoteState& notes) noexcept {
+    const bool is_controller = event.kind() == MidiEvent::Kind::controller;
+    const bool mapped =
+        is_controller && std::ranges::count(*map_, event.data1, &MidiMapping::controller) > 0;
+    for (const auto [controller, position] : midi_.handle(event, notes, mapped)) {
+        for (const MidiMapping& mapping : *map_) {
+            if (mapping.controller == controller)
+                set(mapping.parameter, value_at(mapping, position));
+        }
+        if (!is_controller || !is_knob(controller)) continue;
+        heard_controller_.store(controller, std::memory_order_relaxed);
+        heard_count_.fetch_add(1, std::memory_order_release);
     }
 }
 

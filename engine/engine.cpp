@@ -4,13 +4,15 @@
 #include <atomic>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "dsp/flush_to_zero.h"
 #include "dsp/tick.h"
 #include "engine/controls.h"
 #include "engine/gains.h"
 #include "engine/note_state.h"
-#include "engine/signal_path.h"
+#include "engine/path_switch.h"
+#include "engine/preset_keeper.h"
 
 namespace teasel {
 namespace {
@@ -34,26 +36,45 @@ EngineConfig checked(const EngineConfig& config) {
     require(config.lookahead >= 0, "the lookahead cannot be negative");
     for (const double hz : config.held_hz)
         require(hz >= min_pitch_hz, "a pitch must be 25 Hz or more");
+    for (const int members : {config.midi_setup.lower_zone, config.midi_setup.upper_zone})
+        require(members >= 0 && members < midi_channels, "an MPE zone has at most 15 members");
+    for (const auto& [number, preset] : config.programs)
+        require(number >= 1 && number <= midi_programs, "programs run from 1 to 128");
     return config;
 }
 
 }  // namespace
 
+void apply_preset(EngineConfig& config, const Preset& preset) {
+    config.preset_name = preset.name;
+    config.settings = preset.settings;
+    config.timbres.target = preset.timbres.target;
+    config.timbres.second_target = preset.timbres.second_target;
+    if (preset.instrument) {
+        config.instrument = *preset.instrument;
+        config.timbres.instrument = preset.timbres.instrument;
+    }
+    if (preset.midi_map) config.midi_map = *preset.midi_map;
+}
+
 class Engine::Parts {
 public:
     explicit Parts(const EngineConfig& config)
         : controls(config.settings, config.midi_map),
+          presets(config),
           path(config),
           held_hz_(config.held_hz.empty() ? 0 : config.held_hz.back()),
-          notes_(config.tuning_hz),
+          notes_(config.tuning_hz, config.midi_setup),
           settings_(config.settings),
           waiting_(path.latency() / dsp::tick_frames + 1),
-          gains_(settings_, config.sample_rate) {}
+          gains_(settings_, config.sample_rate),
+          wanted_(config) {}
 
     /// Processes the block up to frame `end`, and takes the events that it has handled from `midi`.
     void process(const Block& block, const Stems& stems, std::size_t frame, std::size_t end,
                  std::span<const MidiEvent>& midi) noexcept TEASEL_NONBLOCKING {
         const dsp::FlushToZero flush_to_zero;
+        controls.take_map();
         while (frame < end) {
             const auto first = static_cast<int>(clock % dsp::tick_frames);
             const Run run{first, static_cast<int>(
@@ -71,18 +92,33 @@ public:
         publish_status();
     }
 
+    void control() {
+        if (presets.update(wanted_)) map_sent_ = false;
+        if (!map_sent_) map_sent_ = controls.send_map(wanted_.midi_map);
+        wanted_.settings.set(Parameter::inharmonicity, controls.get(Parameter::inharmonicity));
+        path.control(wanted_);
+    }
+
     Controls controls;
-    SignalPath path;
+    PresetKeeper presets;
+    PathSwitch path;
     std::uint64_t clock = 0;
     std::atomic<float> hz = 0;
     std::atomic<float> given_hz = 0;
     std::atomic<float> confidence = 0;
+    std::atomic<float> played = 0;
+    std::atomic<std::uint64_t> designs_swapped = 0;
 
 private:
     void handle(std::span<const MidiEvent>& midi, std::size_t before_frame) noexcept {
         for (; !midi.empty() && midi.front().frame < before_frame; midi = midi.subspan(1)) {
-            notes_.handle(midi.front());
-            controls.handle(midi.front());
+            const MidiEvent& event = midi.front();
+            if (!notes_.zones().hears(event)) continue;
+            notes_.handle(event);
+            controls.handle(event, notes_);
+            if (event.kind() != MidiEvent::Kind::program) continue;
+            if (const Preset* preset = presets.choose_program(event.data1 + 1))
+                controls.change_to(*preset);
         }
     }
 
@@ -104,9 +140,12 @@ private:
     }
 
     void publish_status() noexcept {
-        hz.store(static_cast<float>(path.hz()), std::memory_order_relaxed);
+        SignalPath& playing = path.playing();
+        hz.store(static_cast<float>(playing.hz()), std::memory_order_relaxed);
         given_hz.store(static_cast<float>(cued_hz()), std::memory_order_relaxed);
-        confidence.store(path.confidence(), std::memory_order_relaxed);
+        confidence.store(playing.confidence(), std::memory_order_relaxed);
+        played.store(playing.played(), std::memory_order_relaxed);
+        designs_swapped.store(path.designs_swapped(), std::memory_order_relaxed);
     }
 
     double held_hz_;
@@ -114,6 +153,10 @@ private:
     Settings settings_;
     std::vector<std::optional<Settings>> waiting_;
     Gains gains_;
+
+    // The control step's.
+    EngineConfig wanted_;
+    bool map_sent_ = true;
 };
 
 Engine::Engine(const EngineConfig& config) : parts_(std::make_unique<Parts>(checked(config))) {}
@@ -126,7 +169,7 @@ void Engine::process(const Block& block, const Stems& stems) noexcept TEASEL_NON
 }
 
 void Engine::control() {
-    parts_->path.control();
+    parts_->control();
 }
 
 void Engine::process_offline(const Block& block, const Stems& stems) {
@@ -145,6 +188,37 @@ std::size_t Engine::latency() const noexcept {
     return parts_->path.latency();
 }
 
+void Engine::load(const Preset& preset) {
+    parts_->presets.edit([&](Preset& current) {
+        parts_->controls.set(preset.settings);
+        overlay(current, preset);
+    });
+}
+
+void Engine::set_instrument(Instrument instrument, SharedProfile profile) {
+    parts_->presets.edit([&](Preset& current) {
+        current.instrument = instrument;
+        current.timbres.instrument = std::move(profile);
+    });
+}
+
+void Engine::set_targets(SharedProfile target, SharedProfile second_target) {
+    parts_->presets.edit([&](Preset& current) {
+        current.timbres.target = std::move(target);
+        current.timbres.second_target = std::move(second_target);
+    });
+}
+
+void Engine::set_midi_map(MidiMap map) {
+    parts_->presets.edit([&](Preset& current) { current.midi_map = std::move(map); });
+}
+
+Preset Engine::preset() const {
+    Preset now = parts_->presets.current();
+    for (const ParameterInfo& info : parameter_table()) now.settings.set(info.id, get(info.id));
+    return now;
+}
+
 void Engine::set(Parameter id, float value) noexcept {
     parts_->controls.set(id, value);
 }
@@ -154,10 +228,16 @@ float Engine::get(Parameter id) const noexcept {
 }
 
 EngineStatus Engine::status() const noexcept {
+    const Controls::Heard heard = parts_->controls.heard();
     return {.hz = parts_->hz.load(std::memory_order_relaxed),
             .given_hz = parts_->given_hz.load(std::memory_order_relaxed),
             .confidence = parts_->confidence.load(std::memory_order_relaxed),
-            .designs_swapped = parts_->path.designs_swapped()};
+            .played = parts_->played.load(std::memory_order_relaxed),
+            .designs_swapped = parts_->designs_swapped.load(std::memory_order_relaxed),
+            .controls_heard = heard.count,
+            .last_controller = heard.controller,
+            .program = parts_->presets.program(),
+            .revision = parts_->presets.revision()};
 }
 
 }  // namespace teasel

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -52,7 +53,13 @@ struct Preset {
     std::optional<Instrument> instrument;
     Timbres timbres;
     std::optional<MidiMap> midi_map;  ///< If absent, the map stays as it is.
+    std::string description = {};
+
+    bool operator==(const Preset&) const = default;
 };
+
+/// Programs count from 1, as on a pedalboard.
+inline constexpr int midi_programs = 128;
 
 /// What stays fixed for the life of an engine, and the settings that it starts with.
 struct EngineConfig {
@@ -67,7 +74,13 @@ struct EngineConfig {
     Settings settings;
     Timbres timbres;
     MidiMap midi_map = default_midi_map();
+    MidiSetup midi_setup = {};
+    std::map<int, Preset> programs = {};  ///< What a program change loads. Others do nothing.
+    std::string preset_name = {};
 };
+
+/// Makes `preset` the one that an engine starts with.
+void apply_preset(EngineConfig& config, const Preset& preset);
 
 /// One pointer for each channel.
 using InputChannels = std::span<const float* const>;
@@ -99,6 +112,9 @@ struct EngineStatus {
     std::uint64_t designs_swapped = 0;
     std::uint32_t controls_heard = 0;  ///< Counts MIDI control changes, for MIDI learn.
     std::uint8_t last_controller = 0;  ///< The number of the last.
+    std::uint8_t program = 0;          ///< The last program that loaded a preset, or 0.
+    /// Counts loads, program changes and new profiles or maps: when it moves, so has `preset()`.
+    std::uint32_t revision = 0;
 };
 
 class Engine {
@@ -123,9 +139,12 @@ public:
     /// Frames by which the output and the stems trail the input.
     [[nodiscard]] std::size_t latency() const noexcept;
 
-    /// Changes to `preset` without a click, after the next control step. Like `preset`, it may
-    /// allocate and lock, and is safe on any thread but the audio step's.
+    // These may allocate and lock, and are safe on any thread but the audio step's. `get` and
+    // `preset` show a change at once. It is heard, without a click, after the next control step.
     void load(const Preset& preset);
+    void set_instrument(Instrument instrument, SharedProfile profile = nullptr);
+    void set_targets(SharedProfile target, SharedProfile second_target = nullptr);
+    void set_midi_map(MidiMap map);
     /// How things stand now, with nothing absent but `timbres`' defaults.
     [[nodiscard]] Preset preset() const;
 

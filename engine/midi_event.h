@@ -1,4 +1,4 @@
-// One MIDI channel message, placed in a block of audio.
+// One MIDI channel message, placed in a block of audio, and the channels that are listened to.
 #pragma once
 
 #include <cstdint>
@@ -31,6 +31,17 @@ struct MidiEvent {
 
     /// From 0; the drums are on 9.
     [[nodiscard]] constexpr int channel() const noexcept { return status & 0x0F; }
+};
+
+inline constexpr int midi_channels = 16;
+
+struct MidiSetup {
+    /// One bit for each channel to listen to, with channel 1 lowest. An MPE zone goes with its
+    /// manager. With none, all are heard, but the drums on channel 10 give no pitch.
+    std::uint16_t channels = 0;
+    // How many member channels each MPE zone has, until RPN 6 says otherwise.
+    int lower_zone = 0;  ///< Managed by channel 1.
+    int upper_zone = 0;  ///< Managed by channel 16.
 };
 
 }  // namespace teasel

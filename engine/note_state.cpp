@@ -7,12 +7,18 @@
 namespace teasel {
 namespace {
 
-constexpr int drum_channel = 9;
+// Registered parameters.
+constexpr std::uint8_t bend_range_number = 0;
+constexpr std::uint8_t zone_number = 6;
+
+constexpr std::uint8_t member_bend_semitones = 48;
 
 enum class Controller : std::uint8_t {
     data_coarse = 6,
     data_fine = 38,
     sustain = 64,
+    data_increment = 96,
+    data_decrement = 97,
     unregistered_fine = 98,
     unregistered_coarse = 99,
     registered_fine = 100,
@@ -31,6 +37,12 @@ bool same_key(const HeldNote& note, const MidiEvent& event) noexcept {
 }
 
 }  // namespace
+
+NoteState::NoteState(double tuning_hz, const MidiSetup& setup) noexcept
+    : tuning_hz_(tuning_hz), zones_(setup.channels) {
+    configure_zone(MidiZones::lower_manager, setup.lower_zone);
+    configure_zone(MidiZones::upper_manager, setup.upper_zone);
+}
 
 NoteState::Word* NoteState::Channel::selected() noexcept {
     const std::array by_number{&bend_range, &fine_tuning, &coarse_tuning};
@@ -51,10 +63,10 @@ void NoteState::drop(Predicate unwanted) noexcept {
 }
 
 void NoteState::handle(const MidiEvent& event) noexcept {
-    if (event.channel() == drum_channel || event.data1 > 127 || event.data2 > 127) return;
+    if (!zones_.hears(event)) return;
     switch (event.kind()) {
         case MidiEvent::Kind::note_on:
-            strike(event);
+            if (zones_.gives_pitch(event.channel())) strike(event);
             break;
         case MidiEvent::Kind::note_off:
             release(event);
@@ -68,12 +80,28 @@ void NoteState::handle(const MidiEvent& event) noexcept {
         default:
             return;
     }
-    drop([this](const HeldNote& note) { return !note.key_down && !channels_[note.channel].pedal; });
+    drop([this](const HeldNote& note) { return !note.key_down && !sustained(note); });
     choose_sounding_note();
 }
 
 double NoteState::hz_of(const HeldNote& note) const noexcept {
-    return note_hz(note.key + channels_[note.channel].semitones(), tuning_hz_);
+    double semitones = channels_[note.channel].semitones();
+    if (zones_.is_member(note.channel))
+        semitones += channels_[zones_.manager_of(note.channel)].semitones();
+    return note_hz(note.key + semitones, tuning_hz_);
+}
+
+bool NoteState::is_data_entry(const MidiEvent& event) const noexcept {
+    using enum Controller;
+    const auto number = static_cast<Controller>(event.data1);
+    const Channel& channel = channels_[event.channel()];
+    const bool selected = channel.unregistered || channel.registered_parameter != no_parameter;
+    return selected && (number == data_coarse || number == data_fine || number == data_increment ||
+                        number == data_decrement);
+}
+
+bool NoteState::sustained(const HeldNote& note) const noexcept {
+    return channels_[note.channel].pedal || channels_[zones_.manager_of(note.channel)].pedal;
 }
 
 void NoteState::strike(const MidiEvent& event) noexcept {
@@ -97,7 +125,10 @@ void NoteState::release(const MidiEvent& event) noexcept {
 void NoteState::control(const MidiEvent& event) noexcept {
     using enum Controller;
     Channel& channel = channels_[event.channel()];
-    const auto on_channel = [&](const HeldNote& note) { return note.channel == event.channel(); };
+    const auto on_channel = [&](const HeldNote& note) {
+        return note.channel == event.channel() ||
+               zones_.manager_of(note.channel) == event.channel();
+    };
     const std::uint8_t value = event.data2;
 
     switch (static_cast<Controller>(event.data1)) {
@@ -106,26 +137,28 @@ void NoteState::control(const MidiEvent& event) noexcept {
             break;
         case registered_coarse:
             channel.registered_parameter.coarse = value;
+            channel.unregistered = false;
             break;
         case registered_fine:
             channel.registered_parameter.fine = value;
+            channel.unregistered = false;
             break;
         case unregistered_coarse:
         case unregistered_fine:
             // Otherwise a synthesiser's own settings would retune the channel.
             channel.registered_parameter = no_parameter;
+            channel.unregistered = true;
             break;
         case data_coarse:
-            if (Word* word = channel.selected()) *word = {.coarse = value, .fine = 0};
-            break;
         case data_fine:
-            if (Word* word = channel.selected()) word->fine = value;
+            enter_data(event);
             break;
         case reset_controllers:
             // Tuning and the bend range are settings, not controllers, so they stay.
             channel.bend = centre;
             channel.pedal = false;
             channel.registered_parameter = no_parameter;
+            channel.unregistered = false;
             break;
         case all_sound_off:
             drop(on_channel);
@@ -142,6 +175,42 @@ void NoteState::control(const MidiEvent& event) noexcept {
             break;
         default:
             break;
+    }
+}
+
+void NoteState::enter_data(const MidiEvent& event) noexcept {
+    const int number = event.channel();
+    Channel& channel = channels_[number];
+    const bool coarse = static_cast<Controller>(event.data1) == Controller::data_coarse;
+    if (coarse && channel.registered_parameter == Word{0, zone_number})
+        configure_zone(number, event.data2);
+
+    Word* word = channel.selected();
+    if (word == nullptr) return;
+    *word = coarse ? Word{event.data2, 0} : Word{word->coarse, event.data2};
+
+    // The members of a zone share one bend range.
+    if (channel.registered_parameter != Word{0, bend_range_number} || !zones_.is_member(number))
+        return;
+    for (int other = 0; other < midi_channels; ++other) {
+        if (zones_.is_member(other) && zones_.manager_of(other) == zones_.manager_of(number))
+            channels_[other].bend_range = channel.bend_range;
+    }
+}
+
+void NoteState::configure_zone(int manager, int members) noexcept {
+    const MidiZones before = zones_;
+    if (!zones_.configure(manager, members)) return;
+    for (int number = 0; number < midi_channels; ++number) {
+        Channel& channel = channels_[number];
+        if (zones_.manager_of(number) != before.manager_of(number)) {
+            // Its note-offs may never come, and its bend would be read on another scale.
+            drop([number](const HeldNote& note) { return note.channel == number; });
+            channel = {};
+        }
+        if (zones_.manager_of(number) != manager) continue;
+        channel.bend_range =
+            number == manager ? Channel{}.bend_range : Word{member_bend_semitones, 0};
     }
 }
 

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "engine/midi_event.h"
+#include "engine/midi_zones.h"
 
 namespace teasel {
 
@@ -21,7 +22,7 @@ struct HeldNote {
 /// Safe in the audio step.
 class NoteState {
 public:
-    explicit NoteState(double tuning_hz) noexcept : tuning_hz_(tuning_hz) {}
+    explicit NoteState(double tuning_hz, const MidiSetup& setup = {}) noexcept;
 
     void handle(const MidiEvent& event) noexcept;
 
@@ -37,6 +38,10 @@ public:
     }
     [[nodiscard]] double hz_of(const HeldNote& note) const noexcept;
 
+    [[nodiscard]] const MidiZones& zones() const noexcept { return zones_; }
+    /// Whether a controller message is part of an RPN or NRPN, and so is not a knob.
+    [[nodiscard]] bool is_data_entry(const MidiEvent& event) const noexcept;
+
 private:
     /// A 14-bit value, which MIDI sends as two halves.
     struct Word {
@@ -45,6 +50,7 @@ private:
 
         /// From -1 to just under 1.
         [[nodiscard]] double bipolar() const noexcept { return (coarse * 128 + fine) / 8192.0 - 1; }
+        bool operator==(const Word&) const = default;
     };
     static constexpr Word centre{64, 0};
     static constexpr Word no_parameter{127, 127};
@@ -55,6 +61,7 @@ private:
         Word fine_tuning = centre;
         Word coarse_tuning = centre;
         Word registered_parameter = no_parameter;
+        bool unregistered = false;  // An NRPN is selected.
         bool pedal = false;
 
         /// Where data entry goes, if anywhere.
@@ -65,12 +72,16 @@ private:
     void strike(const MidiEvent& event) noexcept;
     void release(const MidiEvent& event) noexcept;
     void control(const MidiEvent& event) noexcept;
+    void enter_data(const MidiEvent& event) noexcept;
+    void configure_zone(int manager, int members) noexcept;
+    [[nodiscard]] bool sustained(const HeldNote& note) const noexcept;
     template <typename Predicate>
     void drop(Predicate unwanted) noexcept;
     void choose_sounding_note() noexcept;
 
     double tuning_hz_;
-    std::array<Channel, 16> channels_{};
+    MidiZones zones_;
+    std::array<Channel, midi_channels> channels_{};
     std::array<HeldNote, 128> notes_{};
     std::size_t note_count_ = 0;
     std::uint32_t strikes_ = 0;

@@ -35,6 +35,52 @@ constexpr auto partial_names = [] {
     return names;
 }();
 
+constexpr auto groups = std::to_array<GroupInfo>({
+    {ParameterGroup::balance, "balance", "Tone and noise"},
+    {ParameterGroup::timbre, "timbre", "Dynamics and morph"},
+    {ParameterGroup::noise, "noise", "Modelled noise"},
+    {ParameterGroup::pitch, "pitch", "Pitch"},
+    {ParameterGroup::output, "output", "Output"},
+    {ParameterGroup::partials, "partials", "Partials"},
+});
+
+constexpr ParameterGroup group_of(Parameter id) {
+    using enum Parameter;
+    switch (id) {
+        case tone:
+        case noise:
+        case unpitched:
+        case odd:
+        case even:
+        case brightness:
+            return ParameterGroup::balance;
+        case dynamics:
+        case played:
+        case keep_loudness:
+        case morph:
+        case blend:
+            return ParameterGroup::timbre;
+        case resynth:
+        case noise_tuned:
+        case noise_pitch:
+        case noise_formant:
+        case noise_focus:
+        case noise_adaptive:
+        case noise_model:
+            return ParameterGroup::noise;
+        case lock:
+        case inharmonicity:
+            return ParameterGroup::pitch;
+        case mix:
+        case output:
+        case bypass:
+            return ParameterGroup::output;
+        case first_partial:
+            break;
+    }
+    return ParameterGroup::partials;
+}
+
 constexpr auto table = [] {
     using enum Parameter;
     std::array<ParameterInfo, parameter_count> rows{{
@@ -76,6 +122,7 @@ constexpr auto table = [] {
         const Parameter id = partial_parameter(number++);
         rows[static_cast<std::size_t>(id)] = gain(id, name.data(), "one partial");
     }
+    for (ParameterInfo& row : rows) row.group = group_of(row.id);
     return rows;
 }();
 
@@ -96,6 +143,14 @@ std::span<const ParameterInfo> parameter_table() noexcept {
 
 const ParameterInfo& describe(Parameter id) noexcept {
     return table[static_cast<std::size_t>(id)];
+}
+
+std::span<const GroupInfo> group_table() noexcept {
+    return groups;
+}
+
+const GroupInfo& describe(ParameterGroup id) noexcept {
+    return groups[static_cast<std::size_t>(id)];
 }
 
 Settings::Settings() noexcept {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -77,6 +78,18 @@ enum class Unit : std::uint8_t {
     choice,     ///< an index into `choices`
 };
 
+enum class ParameterGroup : std::uint8_t { balance, timbre, noise, pitch, output, partials };
+
+struct GroupInfo {
+    ParameterGroup id;
+    std::string_view name;   ///< One word, for programs.
+    std::string_view title;  ///< For people.
+};
+
+/// In the order of `ParameterGroup`, which is the order to show them in.
+std::span<const GroupInfo> group_table() noexcept;
+const GroupInfo& describe(ParameterGroup id) noexcept;
+
 struct ParameterInfo {
     Parameter id;
     std::string_view name;
@@ -86,11 +99,19 @@ struct ParameterInfo {
     float initial;
     std::string_view meaning;
     std::span<const std::string_view> choices = {};
+    ParameterGroup group = ParameterGroup::partials;
 };
 
 /// In the order of `Parameter`.
 std::span<const ParameterInfo> parameter_table() noexcept;
 const ParameterInfo& describe(Parameter id) noexcept;
+
+/// The value at a control's position, from 0 to 1: the taper of MIDI, and of any knob or fader.
+/// Where the range has two sides, 0.5 is exactly neutral. Below that a gain falls like a fader, to
+/// -12 dB at 0.25 and `off` at 0. `inharmonicity` starts at `auto`, then 0, and is logarithmic.
+float value_at(Parameter id, float position) noexcept;
+/// The inverse of `value_at`.
+float position_of(Parameter id, float value) noexcept;
 
 /// A value for every parameter, each within its range.
 class Settings {
@@ -109,13 +130,34 @@ private:
     std::array<float, parameter_count> values_{};
 };
 
+/// Controller numbers above this are channel mode messages.
+inline constexpr std::uint8_t highest_controller = 119;
+// What can be mapped like a controller.
+inline constexpr std::uint8_t midi_pressure = 128;  ///< Of the channel, or of the sounding key.
+inline constexpr std::uint8_t midi_velocity = 129;  ///< Of the sounding note.
+inline constexpr std::uint8_t midi_bend = 130;
+
+/// The values at the two ends of a control's travel. Either may be the greater.
+struct ValueRange {
+    float from = 0;
+    float to = 0;
+
+    bool operator==(const ValueRange&) const = default;
+};
+
 struct MidiMapping {
-    std::uint8_t controller;
-    Parameter parameter;
+    std::uint8_t controller = 0;
+    Parameter parameter = Parameter::tone;
+    std::optional<ValueRange> range = std::nullopt;  ///< If absent, all of the parameter's.
+
+    bool operator==(const MidiMapping&) const = default;
 };
 using MidiMap = std::vector<MidiMapping>;
 
 MidiMap default_midi_map();
+
+/// Within the mapping's range. If that lies on both sides of neutral, 0.5 is still neutral.
+float value_at(const MidiMapping& mapping, float position) noexcept;
 
 // Text as users type it. Each throws std::invalid_argument with one line that names the fault and,
 // for a name, the nearest valid one.
@@ -123,9 +165,17 @@ Parameter parse_parameter(std::string_view name);
 float parse_value(Parameter id, std::string_view text);
 /// Applies "NAME=VALUE".
 void apply_setting(Settings& settings, std::string_view assignment);
-/// Applies "cc21=NAME"; it replaces the default mapping of that controller.
+/// "cc21", "pressure", "velocity" or "bend".
+std::uint8_t parse_controller(std::string_view text);
+/// "cc21=NAME" or "cc21=NAME:FROM..TO".
+MidiMapping parse_mapping(std::string_view assignment);
+/// Adds that mapping in place of the controller's default one, and keeps `map` in order of
+/// controller. "cc21=none" frees a controller, and "none" all of them.
 void apply_mapping(MidiMap& map, std::string_view assignment);
-/// Text that `parse_value` reads back.
+
+// Text that those read back.
 std::string format_value(Parameter id, float value);
+std::string format_controller(std::uint8_t controller);
+std::string format_mapping(const MidiMapping& mapping);
 
 }  // namespace teasel
