@@ -13,6 +13,7 @@
 #include "app/learn/commands.h"
 #include "app/live/commands.h"
 #include "app/params.h"
+#include "app/preset.h"
 #include "app/render.h"
 #include "app/split.h"
 #include "app/stretch.h"
@@ -33,6 +34,19 @@ void add_repeatable(CLI::App& command, const std::string& name, const std::strin
         ->option_text(value_name)
         ->allow_extra_args(false)
         ->take_all();
+}
+
+void add_sound_options(CLI::App& command, SoundOptions& options) {
+    command.add_option("--preset", options.preset, "Start from a preset: a name or a TOML file")
+        ->option_text("NAME");
+    add_repeatable(command, "--instrument", "NAME", options.instruments,
+                   "What is played: piano, guitar, cello and so on, or a profile's file");
+    add_repeatable(command, "--target", "NAME", options.targets,
+                   "What morph leads to: a name or a file; give two to blend");
+    add_repeatable(command, "--set", "NAME=VALUE", options.settings,
+                   "Set a parameter from 'teasel params'; may be repeated");
+    add_repeatable(command, "--map", "ccN=NAME", options.mappings,
+                   "Give a parameter to a controller: cc21=noise:-12..+6; may be repeated");
 }
 
 void add_file_options(CLI::App& command, FileOptions& options) {
@@ -116,11 +130,40 @@ void add_analyze(CLI::App& app) {
     command.callback([options] { analyze(*options); });
 }
 
+void add_preset(CLI::App& app) {
+    auto options = std::make_shared<PresetOptions>();
+    CLI::App& command = *app.add_subcommand("preset", "Print or save a preset");
+    add_sound_options(command, options->sound);
+    command.add_option("--description", options->description, "What it sounds like")
+        ->option_text("TEXT");
+    CLI::Option* save =
+        command.add_option("--save", options->name, "Keep it among your presets, under this name")
+            ->option_text("NAME");
+    command.add_option("-o,--output", options->output, "Write it to a file")
+        ->option_text("FILE")
+        ->excludes(save);
+    command.add_flag("-f,--force", options->force, "Replace it if it exists");
+    command.footer(
+        "Examples:\n"
+        "  teasel preset --preset breathy --set brightness=-6 --save soft\n"
+        "  teasel preset --target cello --set morph=1 -o cello.toml");
+    command.callback([options] { make_preset(*options); });
+}
+
 void add_params(CLI::App& app) {
-    auto json = std::make_shared<bool>();
-    CLI::App& command = *app.add_subcommand("params", "List the parameters and the instruments");
-    command.add_flag("--json", *json, "Print JSON, for programs");
-    command.callback([json] { std::cout << (*json ? params_json() : params_table()); });
+    CLI::App& command =
+        *app.add_subcommand("params", "List the parameters, presets and instruments");
+    CLI::Option* json = command.add_flag("--json")->description("Print JSON, for programs");
+    CLI::Option* markdown = command.add_flag("--markdown")
+                                ->description("Print the parameters as a Markdown table")
+                                ->excludes(json);
+    command.callback([json, markdown] {
+        if (markdown->count() > 0) {
+            std::cout << params_markdown();
+        } else {
+            std::cout << (json->count() > 0 ? params_json() : params_table());
+        }
+    });
 }
 
 std::vector<std::string> command_names(const CLI::App& app) {
@@ -179,14 +222,15 @@ void add_engine_options(CLI::App& command, EngineOptions& options) {
     add_repeatable(command, "--note", "NOTE", options.notes,
                    "The note being played: 60 or C4; repeat it for a chord");
     add_repeatable(command, "--hz", "HZ", options.hz, "The pitch being played: 261.6");
-    command
-        .add_option("--instrument", options.instrument, "What is played: harmonic, piano or guitar")
-        ->option_text("NAME");
     command.add_option("--tuning", options.tuning, "A4 in Hz")->option_text("HZ=" + options.tuning);
-    add_repeatable(command, "--set", "NAME=VALUE", options.settings,
-                   "Set a parameter from 'teasel params'; may be repeated");
-    add_repeatable(command, "--map", "ccN=NAME", options.mappings,
-                   "Give a parameter to a MIDI controller; may be repeated");
+    add_sound_options(command, options);
+    add_repeatable(command, "--program", "N=PRESET", options.programs,
+                   "Load a preset on a MIDI program change, 1 to 128; may be repeated");
+    add_repeatable(command, "--midi-channel", "N", options.midi_channels,
+                   "Listen only to these MIDI channels: 2, 1-4 or 1,10");
+    command
+        .add_flag("--mpe{lower}", options.mpe_zones, "Read MIDI as MPE; --mpe=upper:7 picks a zone")
+        ->option_text(" ");
     command
         .add_option("--lookahead", options.lookahead,
                     "Delay to trade for cleaner separation, in ms, or auto")
@@ -217,6 +261,7 @@ void run_command_line(int count, const char* const* arguments) {
     add_analyze(app);
     add_learn_command(app);
     add_codec_commands(app);
+    add_preset(app);
     add_params(app);
 
     try {

@@ -10,20 +10,32 @@
 
 namespace teasel {
 
-struct EngineOptions {
-    std::optional<std::string> midi_file;
-    std::vector<std::string> notes;
-    std::vector<std::string> hz;
-    std::string instrument = "harmonic";
-    std::string dispersion = "auto";
-    std::string tuning = "440";
-    std::string lookahead = "auto";  ///< A live command sets "0" before it adds these options.
-    std::optional<int> order;
+/// Those that a preset can hold. Each overrides `preset`.
+struct SoundOptions {
+    std::optional<std::string> preset;
+    std::vector<std::string> instruments;
+    std::vector<std::string> targets;
     std::vector<std::string> settings;
     std::vector<std::string> mappings;
 };
 
-/// All but the rate and the channels, which the caller fills in. Throws UsageError.
+struct EngineOptions : SoundOptions {
+    std::optional<std::string> midi_file;
+    std::vector<std::string> notes;
+    std::vector<std::string> hz;
+    std::string dispersion = "auto";
+    std::string tuning = "440";
+    std::string lookahead = "auto";  ///< A live command sets "0" before it adds these options.
+    std::optional<int> order;
+    std::vector<std::string> midi_channels;
+    std::vector<std::string> mpe_zones;
+    std::vector<std::string> programs;
+};
+
+/// Throws UsageError, or FileError for a preset or a profile that cannot be read.
+Preset chosen_preset(const SoundOptions& options);
+
+/// All but the rate and the channels, which the caller fills in. Throws likewise.
 EngineConfig engine_config(const EngineOptions& options);
 
 /// The events of `--midi`, or none.

@@ -1,4 +1,4 @@
-// `teasel params`: the parameter table, for people and for programs.
+// `teasel params`: the parameters, presets and instruments, for people and for programs.
 #pragma once
 
 #include <string>
@@ -7,5 +7,7 @@ namespace teasel {
 
 std::string params_table();
 std::string params_json();
+/// The table in docs/parameters.md.
+std::string params_markdown();
 
 }  // namespace teasel

@@ -98,6 +98,29 @@ Dispersion parse_dispersion(std::string_view name) {
     return find_named(dispersions, "dispersion filter", name);
 }
 
+void choose_instrument(Preset& preset, std::span<const std::string> names,
+                       const std::function<SharedProfile(std::string_view)>& find) {
+    preset.instrument = Instrument::harmonic;
+    preset.timbres.instrument = nullptr;
+    for (const std::string& name : names) {
+        const auto* row =
+            std::ranges::find(instruments, lower_case(trimmed(name)), &InstrumentInfo::name);
+        if (row != instruments.end()) {
+            preset.instrument = row->id;
+            continue;
+        }
+        try {
+            preset.timbres.instrument = find(name);
+        } catch (const std::invalid_argument&) {
+            if (name.find_first_of("./") != std::string::npos) throw;
+            std::vector<std::string_view> known = builtin_profile_names();
+            for (const InstrumentInfo& info : instruments) known.push_back(info.name);
+            throw std::invalid_argument("unknown instrument " + in_quotes(name) +
+                                        "; the nearest is " + in_quotes(nearest_name(name, known)));
+        }
+    }
+}
+
 dsp::StiffString expected_string(Instrument instrument, double nominal_hz,
                                  double sample_rate) noexcept {
     const double nominal = nominal_hz / sample_rate;

@@ -1,7 +1,9 @@
 // The instruments by name, and where each is likely to put a note's partials.
 #pragma once
 
+#include <functional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "dsp/stiff_string.h"
@@ -25,6 +27,11 @@ std::string_view name_of(Dispersion dispersion) noexcept;
 Instrument parse_instrument(std::string_view name);
 /// "auto" is the resonators.
 Dispersion parse_dispersion(std::string_view name);
+
+/// Sets what `preset` says is played. Each name is one of the table's, or a profile for `find` to
+/// look up: "piano" and a profile of one piano go together.
+void choose_instrument(Preset& preset, std::span<const std::string> names,
+                       const std::function<SharedProfile(std::string_view)>& find);
 
 /// The string of a typical instrument for the key whose equal-tempered pitch is `nominal_hz`: a
 /// first guess, until the note has been heard. Safe in the audio step.

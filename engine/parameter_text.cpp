@@ -1,10 +1,12 @@
 // Parameters, values and MIDI mappings as users type them.
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <optional>
 #include <stdexcept>
 #include <utility>
 
+#include "engine/mapping_text.h"
 #include "engine/parameters.h"
 #include "engine/text.h"
 
@@ -130,6 +132,27 @@ ValueRange parse_range(Parameter id, std::string_view text) {
     return {parse_value(id, text.substr(0, dots)), parse_value(id, text.substr(dots + 2))};
 }
 
+/// `gives_way` says which of the controller's other mappings go.
+void remap(MidiMap& map, std::string_view assignment, auto gives_way) {
+    if (means_none(assignment)) {
+        map.clear();
+        return;
+    }
+    if (const auto [control, target] = sides(assignment, mapping_form); means_none(target)) {
+        std::erase_if(map, [freed = parse_controller(control)](const MidiMapping& mapping) {
+            return mapping.controller == freed;
+        });
+        return;
+    }
+    const MidiMapping wanted = parse_mapping(assignment);
+    std::erase_if(map, [&](const MidiMapping& old) {
+        return old.controller == wanted.controller &&
+               (old.parameter == wanted.parameter || gives_way(old));
+    });
+    const auto later = [&](const MidiMapping& old) { return old.controller > wanted.controller; };
+    map.insert(std::ranges::find_if(map, later), wanted);
+}
+
 /// With no unit, so that a mapping is one word.
 std::string format_end(Parameter id, float value) {
     const std::string text = format_value(id, value);
@@ -201,25 +224,19 @@ MidiMapping parse_mapping(std::string_view assignment) {
 }
 
 void apply_mapping(MidiMap& map, std::string_view assignment) {
-    if (means_none(assignment)) {
-        map.clear();
-        return;
-    }
-    if (const auto [control, target] = sides(assignment, mapping_form); means_none(target)) {
-        std::erase_if(map, [freed = parse_controller(control)](const MidiMapping& mapping) {
-            return mapping.controller == freed;
-        });
-        return;
-    }
-    const MidiMapping wanted = parse_mapping(assignment);
     const MidiMap standard = default_midi_map();
     // The user's other mappings of this controller stay, so one knob can turn several parameters.
-    std::erase_if(map, [&](const MidiMapping& old) {
-        return old.controller == wanted.controller &&
-               (old.parameter == wanted.parameter || std::ranges::count(standard, old) > 0);
-    });
-    const auto later = [&](const MidiMapping& old) { return old.controller > wanted.controller; };
-    map.insert(std::ranges::find_if(map, later), wanted);
+    remap(map, assignment,
+          [&](const MidiMapping& old) { return std::ranges::count(standard, old) > 0; });
+}
+
+void apply_mappings(MidiMap& map, std::span<const std::string> assignments) {
+    std::bitset<256> named;
+    for (const std::string& assignment : assignments) {
+        remap(map, assignment, [&](const MidiMapping& old) { return !named[old.controller]; });
+        if (!means_none(assignment))
+            named.set(parse_controller(sides(assignment, mapping_form).first));
+    }
 }
 
 std::string format_controller(std::uint8_t controller) {

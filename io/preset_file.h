@@ -28,8 +28,13 @@ std::vector<PresetEntry> list_presets();
 Preset named_preset(std::string_view name);
 /// Keeps it among the user's, under its name, which is never taken for a path.
 void save_user_preset(const Preset& preset);
+/// Where that puts it. Throws std::invalid_argument for a name that is unfit, or built in.
+std::filesystem::path user_preset_path(std::string_view name);
+/// Replaces the file in one step. Throws FileError.
+void write_preset(const Preset& preset, const std::filesystem::path& path);
 
-/// What `--preset` takes: a name, else a file.
+/// What `--preset` takes: a name, else a file. Like `named_preset`, it throws
+/// std::invalid_argument for an unknown name, and FileError for a file that is missing or wrong.
 Preset find_preset(std::string_view name_or_file);
 
 }  // namespace teasel
