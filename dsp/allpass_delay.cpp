@@ -3,15 +3,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
+#include <functional>
 #include <span>
 
 #include "dsp/fir.h"
 #include "dsp/thiran.h"
 
+#include "dsp/vectorised.h"
+
 namespace teasel::dsp {
 namespace {
 
-constexpr int default_order = 40;
+constexpr int default_order = 32;
 /// The filter is less exact for a positive fraction, so the range is (−0.6, 0.4].
 constexpr double highest_fraction = 0.4;
 
@@ -20,7 +24,7 @@ constexpr double highest_fraction = 0.4;
 AllpassDelay::AllpassDelay(std::optional<int> order)
     : order_is_chosen_(order.has_value()),
       highest_order_(order.value_or(default_order)),
-      denominator_(highest_order_ + 1),
+      denominator_(std::max(highest_order_ + 1, tick_frames)),
       feedback_taps_(highest_order_),
       past_frames_((highest_order_ + tick_frames - 1) / tick_frames * tick_frames),
       outputs_(past_frames_ + 2 * tick_frames) {}
@@ -35,28 +39,50 @@ void AllpassDelay::tune(const float* now, MovingLength length) noexcept {
     if (middle == length_.frames) return;
 
     // Past outputs at the old length would set the filter ringing at Nyquist, so they move too.
-    if (length_.frames > 0) {
-        add_to_past(now, length_.frames, -1);
-        add_to_past(now, middle, 1);
-    }
-    design(middle);
+    vectorised([&] {
+        if (length_.frames > 0) move_past(now, length_.frames, middle);
+        design(middle);
+    });
 }
 
 void AllpassDelay::restart(const float* now, double length) noexcept {
     last_end_.reset();
-    std::fill_n(outputs_.begin(), past_frames_, 0.0F);
-    add_to_past(now, length, 1);
+    std::ranges::fill(outputs_, 0.0F);
+    add_to_past(now, length, cubic_taps(length));
     design(length);
 }
 
 // Cubic interpolation is near enough: what it misses dies away within a few frames.
-void AllpassDelay::add_to_past(const float* now, double length, float weight) noexcept {
-    const auto whole = static_cast<int>(length);
-    const auto d = static_cast<float>(length - whole);
-    const float outer = weight * d * (d - 1) / 6;
-    const float inner = weight * (d + 1) * (d - 2) / 2;
-    const std::array taps{outer * (d + 1), -inner * d, inner * (d - 1), -outer * (d - 2)};
-    add_correlation(now - past_frames_ - whole - 2, taps, std::span(outputs_).first(past_frames_));
+AllpassDelay::CubicTaps AllpassDelay::cubic_taps(double length) noexcept {
+    const auto d = static_cast<float>(length - static_cast<int>(length));
+    const float outer = d * (d - 1) * (1.0F / 6);
+    const float inner = (d + 1) * (d - 2) / 2;
+    return {outer * (d + 1), -inner * d, inner * (d - 1), -outer * (d - 2)};
+}
+
+void AllpassDelay::add_to_past(const float* now, double length, CubicTaps taps) noexcept {
+    const float* signal = now - past_frames_ - static_cast<int>(length) - 2;
+    for (int first = 0; first < past_frames_; first += tick_frames) {
+        Tick change;
+        for (int n = 0; n < tick_frames; ++n) {
+            const float* x = signal + first + n;
+            change[n] = taps[0] * x[0] + taps[1] * x[1] + taps[2] * x[2] + taps[3] * x[3];
+        }
+        float* past = &outputs_[first];
+        for (int n = 0; n < tick_frames; ++n) past[n] += change[n];
+    }
+}
+
+void AllpassDelay::move_past(const float* now, double from, double to) noexcept {
+    CubicTaps old_taps = cubic_taps(from);
+    CubicTaps new_taps = cubic_taps(to);
+    if (static_cast<int>(from) == static_cast<int>(to)) {
+        std::ranges::transform(new_taps, old_taps, new_taps.begin(), std::minus());
+    } else {
+        std::ranges::transform(old_taps, old_taps.begin(), std::negate());
+        add_to_past(now, from, old_taps);
+    }
+    add_to_past(now, to, new_taps);
 }
 
 void AllpassDelay::design(double length) noexcept {
@@ -71,32 +97,54 @@ void AllpassDelay::design(double length) noexcept {
     const auto denominator = std::span(denominator_).first(order_ + 1);
     design_thiran(fraction_, wideband_prototype_order(order_), denominator);
     for (int k = 0; k < order_; ++k) feedback_taps_[k] = -denominator[order_ - k];
-    feedback_.fill(0);
-    std::copy_n(denominator.begin(), std::min(order_ + 1, tick_frames), feedback_.begin());
+    for (int k = order_ + 1; k < tick_frames; ++k) denominator_[k] = 0;
+    std::memcpy(feedback_.data(), denominator_.data(), sizeof feedback_);
 }
 
 void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexcept {
     const float* oldest = now + first - plain_delay_ - order_;
     float* delayed = outputs_.data() + past_frames_ + first;
+    // A whole tick is kept out of `outputs_` until it ends: loading across a fresh store stalls.
+    const bool whole = count == tick_frames;
+    if (!whole) std::fill_n(delayed, count, 0.0F);
+    tick_is_written_ = !whole;
 
-    // All that earlier frames contribute runs on vectors; only the rest is a recursion.
-    Tick sum{};
-    std::fill_n(delayed, count, 0.0F);
-    add_correlation(oldest, std::span(denominator_).first(order_ + 1), sum);
-    add_correlation(delayed - order_, std::span(feedback_taps_).first(order_), sum);
-    feed_back(feedback_, sum.data(), count);
-    std::copy_n(sum.begin(), count, delayed);
+    vectorised([&] {
+        // All that earlier frames contribute runs on vectors; only the rest is a recursion.
+        latest_ = {};
+        add_correlation(oldest, std::span(denominator_).first(order_ + 1), latest_);
+        add_correlation(delayed - order_, std::span(feedback_taps_).first(order_), latest_);
+        feed_back(feedback_, latest_.data(), count);
 
-    // The coefficients hold for a tick while the length moves on. The signal's gradient makes up
-    // the difference, which would otherwise be a faint whistle at the rate of the ticks.
-    const float slope = order_ > 0 ? static_cast<float>(length_.slope) : 0;
-    const auto fraction = static_cast<float>(fraction_);
-    for (int n = 0; n < count; ++n) {
-        const float longer = slope * (static_cast<float>(first + n) - (tick_frames - 1) / 2.0F);
-        const float gradient = (oldest[n + 1] - oldest[n - 1]) / 2;
-        const float curve = oldest[n + 1] - 2 * oldest[n] + oldest[n - 1];
-        out[first + n] = sum[n] - longer * (gradient - (fraction + longer / 2) * curve);
-    }
+        // The coefficients hold for a tick while the length moves on. The signal's gradient makes
+        // up the difference, which would otherwise be a faint whistle at the rate of the ticks.
+        const float slope = order_ > 0 ? static_cast<float>(length_.slope) : 0;
+        const auto fraction = static_cast<float>(fraction_);
+        Tick moved;
+        for (int n = 0; n < tick_frames; ++n) {
+            const float longer = slope * (static_cast<float>(first + n) - (tick_frames - 1) / 2.0F);
+            const float gradient = (oldest[n + 1] - oldest[n - 1]) / 2;
+            const float curve = oldest[n + 1] - 2 * oldest[n] + oldest[n - 1];
+            moved[n] = latest_[n] - longer * (gradient - (fraction + longer / 2) * curve);
+        }
+        if (whole) {
+            out = moved;
+            return;
+        }
+        std::copy_n(latest_.begin(), count, delayed);
+        std::copy_n(moved.begin(), count, out.begin() + first);
+    });
+}
+
+void AllpassDelay::advance() noexcept {
+    vectorised([&] {
+        float* tick = &outputs_[past_frames_];
+        if (tick_is_written_) std::memcpy(latest_.data(), tick, sizeof latest_);
+        for (float* past = outputs_.data(); past + tick_frames < tick; past += tick_frames)
+            std::memcpy(past, past + tick_frames, sizeof latest_);
+        std::memcpy(tick - tick_frames, latest_.data(), sizeof latest_);
+        std::fill_n(tick, tick_frames, 0.0F);
+    });
 }
 
 }  // namespace teasel::dsp

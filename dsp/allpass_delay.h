@@ -1,10 +1,10 @@
 // A delay of a moving, fractional length: a plain delay, then a truncated Thiran allpass.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <optional>
-#include <vector>
 
+#include "dsp/aligned_vector.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
@@ -35,15 +35,17 @@ public:
     /// at the start of the tick, and must be there up to `lead()` frames before the last of them.
     void read(const float* now, int first, int count, Tick& out) noexcept;
 
-    void advance() noexcept {
-        std::copy_n(outputs_.begin() + tick_frames, past_frames_, outputs_.begin());
-    }
+    void advance() noexcept;
 
     /// How much deeper than the length the signal's history must be.
     [[nodiscard]] int depth_margin() const noexcept { return past_frames_ + 2 * tick_frames; }
 
 private:
-    void add_to_past(const float* now, double length, float weight) noexcept;
+    using CubicTaps = std::array<float, 4>;
+
+    [[nodiscard]] static CubicTaps cubic_taps(double length) noexcept;
+    void add_to_past(const float* now, double length, CubicTaps taps) noexcept;
+    void move_past(const float* now, double from, double to) noexcept;
     void design(double length) noexcept;
 
     bool order_is_chosen_;
@@ -53,11 +55,13 @@ private:
     double fraction_ = 0;
     MovingLength length_;
     std::optional<double> last_end_;
-    std::vector<float> denominator_;
-    std::vector<float> feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
+    AlignedFloats denominator_;
+    AlignedFloats feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
     Tick feedback_{};
+    alignas(64) Tick latest_{};
+    bool tick_is_written_ = false;  // In `outputs_`, as the parts of a short delay need.
     int past_frames_;
-    std::vector<float> outputs_;  // The past, this tick, and room for a vector to overhang.
+    AlignedFloats outputs_;  // The past, this tick, and room for a vector to overhang.
 };
 
 }  // namespace teasel::dsp

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "dsp/in_register.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/fir.cpp"
 #include <hwy/foreach_target.h>
@@ -15,27 +17,79 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+using Tag = hn::CappedTag<float, tick_frames>;
+using Vector = hn::Vec<Tag>;
+constexpr Tag d;
+constexpr std::size_t lanes = hn::MaxLanes(d);
+
+/// One vector of `out`, in four sums, because each addition would otherwise wait for the last.
+HWY_INLINE void correlate_one(const float* signal, std::span<const float> taps, float* out,
+                              std::size_t stride) {
+    const auto add_tap = [&](std::size_t i, Vector sum) HWY_ATTR {
+        return hn::MulAdd(hn::Set(d, taps[i]), hn::LoadU(d, signal + i * stride), sum);
+    };
+    Vector first = hn::Zero(d);
+    Vector second = hn::Zero(d);
+    Vector third = hn::Zero(d);
+    Vector fourth = hn::Zero(d);
+    std::size_t i = 0;
+    for (; i + 4 <= taps.size(); i += 4) {
+        first = add_tap(i, first);
+        second = add_tap(i + 1, second);
+        third = add_tap(i + 2, third);
+        fourth = add_tap(i + 3, fourth);
+    }
+    for (; i < taps.size(); ++i) first = add_tap(i, first);
+    const Vector sum = hn::Add(hn::Add(first, second), hn::Add(third, fourth));
+    hn::StoreU(hn::Add(sum, hn::LoadU(d, out)), d, out);
+}
+
+/// Loads that straddle cache lines are the limit, so two taps that lie a vector apart share theirs.
+template <std::size_t vectors>
+HWY_INLINE void correlate_many(const float* signal, std::span<const float> taps, float* out) {
+    Vector sums[vectors];
+#pragma GCC unroll 16
+    for (std::size_t v = 0; v < vectors; ++v) sums[v] = hn::LoadU(d, out + v * lanes);
+    for (std::size_t pair = 0; pair < taps.size(); pair += 2 * lanes) {
+#pragma GCC unroll 1
+        for (std::size_t i = pair; i < pair + lanes; ++i) {
+            const Vector near = hn::Set(d, taps[i]);
+            const Vector far = hn::Set(d, taps[i + lanes]);
+            Vector samples = hn::LoadU(d, signal + i);
+#pragma GCC unroll 16
+            for (std::size_t v = 0; v < vectors; ++v) {
+                sums[v] = hn::MulAdd(near, samples, sums[v]);
+                samples = hn::LoadU(d, signal + i + (v + 1) * lanes);
+                TEASEL_IN_REGISTER(samples);
+                sums[v] = hn::MulAdd(far, samples, sums[v]);
+            }
+        }
+    }
+#pragma GCC unroll 16
+    for (std::size_t v = 0; v < vectors; ++v) hn::StoreU(sums[v], d, out + v * lanes);
+}
+
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride) {
-    const hn::CappedTag<float, tick_frames> d;
-    for (std::size_t n = 0; n < out.size(); n += hn::Lanes(d)) {
-        const auto add_tap = [&](std::size_t i, auto sum) HWY_ATTR {
-            return hn::MulAdd(hn::Set(d, taps[i]), hn::LoadU(d, signal + n + i * stride), sum);
-        };
-        // Four sums, because each addition would otherwise wait for the last.
-        auto first = hn::LoadU(d, &out[n]);
-        auto second = hn::Zero(d);
-        auto third = hn::Zero(d);
-        auto fourth = hn::Zero(d);
-        std::size_t i = 0;
-        for (; i + 4 <= taps.size(); i += 4) {
-            first = add_tap(i, first);
-            second = add_tap(i + 1, second);
-            third = add_tap(i + 2, third);
-            fourth = add_tap(i + 3, fourth);
+    constexpr std::size_t many = 9;
+    std::size_t n = 0;
+    if (stride == 1 && taps.size() % (2 * lanes) == 0) {
+        for (; n + many * lanes <= out.size(); n += many * lanes)
+            correlate_many<many>(signal + n, taps, &out[n]);
+    }
+    for (; n < out.size(); n += lanes) correlate_one(signal + n, taps, &out[n], stride);
+}
+
+void convolve(const float* response, const Tick& input, Tick& out) {
+    for (std::size_t n = 0; n < tick_frames; n += lanes) {
+        Vector sums[4] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+#pragma GCC unroll 16
+        for (std::size_t m = 0; m < tick_frames; ++m) {
+            sums[m % 4] =
+                hn::MulAdd(hn::Set(d, input[m]), hn::LoadU(d, response + n - m), sums[m % 4]);
         }
-        for (; i < taps.size(); ++i) first = add_tap(i, first);
-        hn::StoreU(hn::Add(hn::Add(first, second), hn::Add(third, fourth)), d, &out[n]);
+        const Vector sum = hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]));
+        hn::StoreU(hn::Add(sum, hn::LoadU(d, &out[n])), d, &out[n]);
     }
 }
 
@@ -67,6 +121,7 @@ HWY_AFTER_NAMESPACE();
 namespace teasel::dsp {
 
 HWY_EXPORT(add_correlation);
+HWY_EXPORT(convolve);
 HWY_EXPORT(feed_back);
 
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
@@ -74,12 +129,8 @@ void add_correlation(const float* signal, std::span<const float> taps, std::span
     HWY_DYNAMIC_DISPATCH(add_correlation)(signal, taps, out, stride);
 }
 
-void add_convolution(const Tick& input, const Tick& response, Tick& out) noexcept {
-    std::array<float, 2 * tick_frames> after_silence{};
-    std::ranges::copy(response, after_silence.begin() + tick_frames);
-    Tick newest_first;
-    std::ranges::reverse_copy(input, newest_first.begin());
-    add_correlation(after_silence.data() + 1, newest_first, out);
+void TickFilter::add(const Tick& input, Tick& out) const noexcept {
+    HWY_DYNAMIC_DISPATCH(convolve)(&after_silence_[tick_frames], input, out);
 }
 
 void feed_back(const Tick& feedback, float* values, int count) noexcept {

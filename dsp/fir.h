@@ -1,6 +1,8 @@
 // The inner loops of the filters, on the widest vectors that the processor has.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <span>
 
@@ -12,8 +14,24 @@ namespace teasel::dsp {
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride = 1) noexcept;
 
-/// out[n] += Σ response[n − m] · input[m] for m ≤ n: a filter that starts the tick at rest.
-void add_convolution(const Tick& input, const Tick& response, Tick& out) noexcept;
+/// A filter that starts each tick at rest.
+class TickFilter {
+public:
+    TickFilter() = default;
+    explicit TickFilter(const Tick& response) noexcept {
+        std::ranges::copy(response, after_silence_.begin() + tick_frames);
+    }
+
+    /// out[n] += Σ response[n − m] · input[m] for m ≤ n.
+    void add(const Tick& input, Tick& out) const noexcept;
+
+private:
+    alignas(64) std::array<float, 2 * tick_frames> after_silence_{};
+};
+
+inline void add_convolution(const Tick& input, const Tick& response, Tick& out) noexcept {
+    TickFilter(response).add(input, out);
+}
 
 /// values[n] −= Σ feedback[n − m] · values[m] for m < n < count: an all-pole filter from rest.
 void feed_back(const Tick& feedback, float* values, int count = tick_frames) noexcept;

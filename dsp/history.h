@@ -3,8 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
+#include <cstring>
 
+#include "dsp/aligned_vector.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
@@ -22,12 +23,12 @@ public:
     [[nodiscard]] const float* now() const noexcept { return values_.data() + size_ + position_; }
 
     void advance() noexcept {
-        std::copy_n(now(), step, values_.data() + position_);
+        std::memcpy(values_.data() + position_, now(), step * sizeof(float));
         position_ = position_ + step == size_ ? 0 : position_ + step;
     }
 
     void push(const float* values) noexcept {
-        std::copy_n(values, step, now());
+        std::memcpy(now(), values, step * sizeof(float));
         advance();
     }
 
@@ -43,7 +44,7 @@ private:
 
     std::size_t size_;
     std::size_t position_ = 0;
-    std::vector<float> values_;
+    AlignedFloats values_;
 };
 
 using History = SteppedHistory<tick_frames>;

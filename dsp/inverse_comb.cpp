@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
+
+#include "dsp/vectorised.h"
 
 namespace teasel::dsp {
 
@@ -26,13 +29,21 @@ void InverseComb::filter(const Tick& input, Tick& residual) noexcept {
     for (int first = 0; first < tick_frames; first += delay_.lead()) {
         const int count = std::min(delay_.lead(), tick_frames - first);
         delay_.read(tone, first, count, expected);
-        for (int n = first; n < first + count; ++n) {
+        if (first + count == tick_frames) break;
+        for (int n = first; n < first + count; ++n)
             tone[n] = input[n] - feedback_[n] * (input[n] - expected[n]);
+    }
+    vectorised([&, feedback = feedback_] {
+        Tick fed_back;
+        Tick left;
+        for (int n = 0; n < tick_frames; ++n) {
+            const float surprise = input[n] - expected[n];
+            fed_back[n] = input[n] - feedback[n] * surprise;
+            left[n] = (1 + feedback[n]) / 2 * surprise;
         }
-    }
-    for (int n = 0; n < tick_frames; ++n) {
-        residual[n] = (1 + feedback_[n]) / 2 * (input[n] - expected[n]);
-    }
+        residual = left;
+        std::memcpy(tone, fed_back.data(), sizeof fed_back);
+    });
 }
 
 void InverseComb::advance() noexcept {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/vectorised.h"
+
 namespace teasel::dsp {
 namespace {
 
@@ -25,17 +27,21 @@ void NotchWidener::reset() noexcept {
 }
 
 void NotchWidener::tune(double period, bool crowded) noexcept {
-    if (crowded) target_.fill(0);
-    period_ = period;
-    bank_.tune(period, partials);
-    const auto share = static_cast<float>(std::min(0.25, 2 * tick_frames / period));
-    for (int k = 0; k < partials; ++k) removed_[k] += share * (target_[k] - removed_[k]);
+    vectorised([&] {
+        if (crowded) target_.fill(0);
+        period_ = period;
+        bank_.tune(period, partials);
+        const auto share = static_cast<float>(std::min(0.25, 2 * tick_frames / period));
+        for (int k = 0; k < partials; ++k) removed_[k] += share * (target_[k] - removed_[k]);
+    });
 }
 
 void NotchWidener::filter(Tick& residual) noexcept {
-    bank_.analyse(residual);
-    const Tick leftover = bank_.sum(removed_);
-    for (int n = 0; n < tick_frames; ++n) residual[n] -= leftover[n];
+    vectorised([&] {
+        bank_.analyse(residual);
+        const Tick leftover = bank_.steady_sum(removed_);
+        for (int n = 0; n < tick_frames; ++n) residual[n] -= leftover[n];
+    });
 }
 
 void NotchWidener::advance() noexcept {

@@ -36,8 +36,8 @@ private:
     std::array<std::complex<float>, partials> last_{};
     std::array<float, partials> likeness_{};
     std::array<float, partials> power_{};
-    std::array<float, partials> target_{};
-    std::array<float, partials> removed_{};
+    alignas(64) std::array<float, partials> target_{};
+    alignas(64) std::array<float, partials> removed_{};
 };
 
 }  // namespace teasel::dsp

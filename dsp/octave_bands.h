@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "dsp/history.h"
 #include "dsp/tick.h"
@@ -17,9 +18,9 @@ public:
     using Lanes = std::array<float, lanes>;
 
     /// A state-variable filter, which stays exact in float at a thousandth of the rate.
-    struct Section {
-        Lanes a1, a2, a3;
-        Lanes input_mix, band_mix, low_mix;
+    struct alignas(sizeof(Lanes)) Section {
+        Lanes keep, turn, rise;
+        Lanes above_mix, band_mix, low_mix;
         Lanes band_state, low_state;
     };
     using Sections = std::array<Section, 2>;
@@ -40,8 +41,15 @@ private:
     SteppedHistory<tick_values> history_;
 };
 
+/// A tick of the bands, and a frame on either side.
+using DelayedBands = std::array<float, (tick_frames + 2) * OctaveBands::lanes>;
+
+/// Frame n of `out` is Σ taps[i] · frame n + i from `oldest`. The taps come in fours.
+void interpolate_bands(const float* oldest, std::span<const float> taps,
+                       DelayedBands& out) noexcept;
+
 /// For each band, sums over a tick that compare it (x) with itself one lag earlier (y).
-struct BandMatch {
+struct alignas(sizeof(OctaveBands::Lanes)) BandMatch {
     OctaveBands::Lanes xx{}, yy{}, xy{};
     OctaveBands::Lanes ee{}, ed{}, dd{};  ///< e = x − gain · y, and d is the gradient of y.
 };

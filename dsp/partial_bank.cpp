@@ -1,9 +1,10 @@
 #include "dsp/partial_bank.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
-#include "dsp/fir.h"
+#include "dsp/vectorised.h"
 
 namespace teasel::dsp {
 namespace {
@@ -11,33 +12,58 @@ namespace {
 constexpr float pi = std::numbers::pi_v<float>;
 /// Nearer to Nyquist, a partial cannot be told from its own mirror image.
 constexpr double highest_cycles_per_frame = 0.49;
+/// For how long a response is kept, unless the period moves by `fast_slide` of itself in a tick.
+constexpr double kept_periods = 0.4;
+constexpr float fast_slide = 5e-4F;
 
 }  // namespace
 
 void PartialBank::reset() noexcept {
     std::fill_n(resonators_.real.begin(), count(), 0.0F);
     std::fill_n(resonators_.imaginary.begin(), count(), 0.0F);
+    frames_to_keep_ = 0;
 }
 
 void PartialBank::tune(double period, int wanted) noexcept {
     const int count = std::min(wanted, static_cast<int>(highest_cycles_per_frame * period));
-    if (period != period_ || count != resonators_.count) {
-        period_ = period;
+    const auto step = static_cast<float>(2 * std::numbers::pi / period);
+    frames_to_keep_ -= tick_frames;
+    const bool renewing = frames_to_keep_ < tick_frames || count != resonators_.count ||
+                          std::abs(step - step_) > fast_slide * step;
+    if (renewing) {
         resonators_.resize(count);
-
-        const auto step = static_cast<float>(2 * std::numbers::pi / period);
-        Resonators::Values angles;
-        for (int k = 0; k < in_whole_groups(count); ++k) {
-            angles[k] = std::min(step * static_cast<float>(k + 1), pi);
-        }
-        set_angles(resonators_, angles);
-        std::fill_n(resonators_.drive.begin(), count, step / pi);
+        set_harmonics(resonators_, step, step / pi);
+        close_loop();
+        frames_to_keep_ = static_cast<int>(kept_periods * period);
+    } else {
+        nudge_harmonics(resonators_, step - step_);
     }
-    loop_ = plain_sum(resonators_);
+    step_ = step;
+    steady_is_kept_ = steady_was_used_ && !renewing;
+    steady_was_used_ = false;
+    ringing_ = ringing_of(resonators_, unit_weights);
+}
+
+void PartialBank::close_loop() noexcept {
+    const Resonance loop{.response = response_of(resonators_, unit_weights)};
+    closed_loop_ = TickFilter(shared_error(loop, loop.response[0], Tick{1}));
 }
 
 void PartialBank::analyse(const Tick& input) noexcept {
-    error_ = shared_error(loop_, loop_.response[0], input);
+    vectorised([&] {
+        Tick surprise;
+        for (int n = 0; n < tick_frames; ++n) surprise[n] = input[n] - ringing_[n];
+        error_ = {};
+        closed_loop_.add(surprise, error_);
+    });
+}
+
+Tick PartialBank::steady_sum(std::span<const float> weights) noexcept {
+    if (!steady_is_kept_) steady_response_ = TickFilter(response_of(resonators_, weights));
+    steady_is_kept_ = steady_was_used_ = true;
+    Tick sum = ringing_of(resonators_, weights);
+    steady_response_.add(error_, sum);
+    return sum;
 }
 
 Tick PartialBank::sum(std::span<const float> weights) const noexcept {

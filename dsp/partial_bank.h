@@ -4,6 +4,7 @@
 #include <complex>
 #include <span>
 
+#include "dsp/fir.h"
 #include "dsp/resonators.h"
 #include "dsp/tick.h"
 
@@ -25,6 +26,8 @@ public:
 
     /// Σ weights[k − 1] · partial k. The weights go on to a multiple of 16.
     [[nodiscard]] Tick sum(std::span<const float> weights) const noexcept;
+    /// The same at half the cost, for one set of weights that stand still or move over periods.
+    [[nodiscard]] Tick steady_sum(std::span<const float> weights) noexcept;
     /// Twice what lies outside the bank. It holds none of the partials within.
     [[nodiscard]] const Tick& error() const noexcept { return error_; }
 
@@ -35,10 +38,19 @@ public:
     }
 
 private:
-    double period_ = 0;
+    void close_loop() noexcept;
+
+    float step_ = 0;  // The fundamental, in radians a frame.
     Resonators resonators_;
-    Resonance loop_;
-    Tick error_{};
+    alignas(64) Tick ringing_{};
+    alignas(64) Tick error_{};
+
+    // What the input adds within its own tick changes slowly, so these are kept for several.
+    TickFilter closed_loop_;
+    TickFilter steady_response_;
+    int frames_to_keep_ = 0;
+    bool steady_is_kept_ = false;
+    bool steady_was_used_ = false;
 };
 
 }  // namespace teasel::dsp

@@ -55,10 +55,10 @@ private:
     SteppedHistory<step> energies_;  // Of the `step` frames from each one on.
 
     // Longest lag first, as the past lies in memory.
-    std::vector<float> own_decay_;
-    std::vector<float> product_;
-    std::vector<float> power_;
-    std::vector<float> likeness_;
+    AlignedFloats own_decay_;
+    AlignedFloats product_;
+    AlignedFloats power_;
+    AlignedFloats likeness_;
 };
 
 }  // namespace teasel::dsp

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "dsp/fir.h"
+#include "dsp/vectorised.h"
 
 namespace teasel::dsp {
 namespace {
@@ -66,14 +66,16 @@ void PitchLock::start(double period) noexcept {
 }
 
 void PitchLock::follow(std::span<const OctaveBands> channels) noexcept {
-    const double periods = std::ceil(shortest_lag / period_);
-    const BandMatch tick = measure(channels, periods * period_);
-    remember(tick);
-    Reading reading = weigh(tick);
-    reading.error /= periods;
-    // A step from near silence to a huge sample can overflow a vote.
-    if (std::isfinite(reading.error * reading.weight)) correct(reading);
-    predict(reading.precision);
+    vectorised([&] {
+        const double periods = std::ceil(shortest_lag / period_);
+        const BandMatch tick = measure(channels, periods * period_);
+        remember(tick);
+        Reading reading = weigh(tick);
+        reading.error /= periods;
+        // A step from near silence to a huge sample can overflow a vote.
+        if (std::isfinite(reading.error * reading.weight)) correct(reading);
+        predict(reading.precision);
+    });
 }
 
 BandMatch PitchLock::measure(std::span<const OctaveBands> channels, double lag) const noexcept {
@@ -84,8 +86,8 @@ BandMatch PitchLock::measure(std::span<const OctaveBands> channels, double lag) 
 
     BandMatch match;
     for (const OctaveBands& bands : channels) {
-        std::array<float, (tick_frames + 2) * lanes> earlier{};
-        add_correlation(bands.newest() - oldest * lanes, taps, earlier, lanes);
+        alignas(64) DelayedBands earlier;
+        interpolate_bands(bands.newest() - oldest * lanes, taps, earlier);
         add_band_match(bands.newest(), earlier.data() + lanes, gain_, match);
     }
     return match;

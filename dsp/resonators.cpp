@@ -1,5 +1,6 @@
 #include "dsp/resonators.h"
 
+#include <algorithm>
 #include <cstddef>
 
 #include "dsp/fir.h"
@@ -38,38 +39,55 @@ HWY_INLINE void add_up(Vector (&frames)[tick_frames], Tick& out) {
     for (int i = 0; i < tick_frames / lanes; ++i) hn::StoreU(frames[i], d, &out[i * lanes]);
 }
 
-/// out[n] = Σ weight · Re((real + j · imaginary) · e^(jωn)); a null `imaginary` is 0.
-HWY_INLINE void sum_sinusoids(const Resonators& bank, std::span<const float> weights,
-                              const float* real, const float* imaginary, Tick& out) {
-    Vector frames[tick_frames];
-    for (Vector& frame : frames) frame = hn::Zero(d);
-    for (int k = 0; k < bank.count && k < std::ssize(weights); k += lanes) {
+/// Each step of a recurrence waits for the last, so up to four vectors of them run side by side.
+constexpr int widest_batch = lanes == Resonators::group ? 4 : 2;
+
+template <int batch>
+HWY_INLINE void add_sinusoids(const Resonators& bank, int first, const float* weights,
+                              const float* real, const float* imaginary,
+                              Vector (&frames)[tick_frames]) {
+    Vector twice_cosine[batch];
+    Vector current[batch];
+    Vector next[batch];
+#pragma GCC unroll 4
+    for (int v = 0; v < batch; ++v) {
+        const int k = first + v * lanes;
         const Vector cosine = hn::Load(d, &bank.cosine[k]);
         const Vector weight = hn::LoadU(d, &weights[k]);
-        Vector current = hn::Mul(weight, hn::Load(d, real + k));
-        Vector next = hn::Mul(current, cosine);
-        if (imaginary != nullptr) {
-            const Vector quadrature = hn::Mul(weight, hn::Load(d, imaginary + k));
-            next = hn::NegMulAdd(quadrature, hn::Load(d, &bank.sine[k]), next);
-        }
-        const Vector twice_cosine = hn::Add(cosine, cosine);
+        twice_cosine[v] = hn::Add(cosine, cosine);
+        current[v] = hn::Mul(weight, hn::Load(d, real + k));
+        next[v] = hn::Mul(current[v], cosine);
+        if (imaginary == nullptr) continue;
+        const Vector quadrature = hn::Mul(weight, hn::Load(d, imaginary + k));
+        next[v] = hn::NegMulAdd(quadrature, hn::Load(d, &bank.sine[k]), next[v]);
+    }
 #pragma GCC unroll 16
-        for (Vector& frame : frames) {
-            frame = hn::Add(frame, current);
-            const Vector after = hn::MulSub(twice_cosine, next, current);
-            current = next;
-            next = after;
+    for (Vector& frame : frames) {
+#pragma GCC unroll 4
+        for (int v = 0; v < batch; ++v) {
+            frame = hn::Add(frame, current[v]);
+            const Vector after = hn::MulSub(twice_cosine[v], next[v], current[v]);
+            current[v] = next[v];
+            next[v] = after;
         }
     }
-    add_up(frames, out);
 }
 
-Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) {
-    Resonance sum;
-    sum_sinusoids(bank, weights, bank.real.data(), bank.imaginary.data(), sum.ringing);
-    sum_sinusoids(bank, weights, bank.drive.data(), nullptr, sum.response);
-    sum.response[0] /= 2;
-    return sum;
+/// out[n] = Σ weight · Re((real + j · imaginary) · e^(jωn)); a null `imaginary` is 0.
+Tick sum_sinusoids(const Resonators& bank, std::span<const float> weights, const float* real,
+                   const float* imaginary) {
+    Vector frames[tick_frames];
+#pragma GCC unroll 16
+    for (Vector& frame : frames) frame = hn::Zero(d);
+    const int count = std::min(bank.count, static_cast<int>(weights.size()));
+    int k = 0;
+    for (; k + (widest_batch - 1) * lanes < count; k += widest_batch * lanes)
+        add_sinusoids<widest_batch>(bank, k, weights.data(), real, imaginary, frames);
+    for (; k < count; k += lanes)
+        add_sinusoids<1>(bank, k, weights.data(), real, imaginary, frames);
+    Tick out;
+    add_up(frames, out);
+    return out;
 }
 
 void set_angles(Resonators& bank, std::span<const float> angles) {
@@ -80,41 +98,102 @@ void set_angles(Resonators& bank, std::span<const float> angles) {
     }
 }
 
-void excite(Resonators& bank, const Tick& input) {
+// Each vector is the one a group before it, turned through the angle of that group's last partial.
+void set_harmonics(Resonators& bank, float step, float drive) {
+    constexpr int group = Resonators::group;
+    for (int first = group - lanes; first >= 0; first -= lanes) {
+        Vector number = hn::Iota(d, static_cast<float>(first + 1));
+        const Vector angle = hn::Mul(number, hn::Set(d, step));
+        Vector cosine = hn::Cos(d, angle);
+        Vector sine = hn::Sin(d, angle);
+        hn::Store(cosine, d, &bank.cosine[first]);
+        hn::Store(sine, d, &bank.sine[first]);
+        const Vector turn_cosine = hn::Set(d, bank.cosine[group - 1]);
+        const Vector turn_sine = hn::Set(d, bank.sine[group - 1]);
+        const Vector last = hn::Set(d, static_cast<float>(bank.count));
+        for (int k = first; k < bank.count; k += group) {
+            hn::Store(cosine, d, &bank.cosine[k]);
+            hn::Store(sine, d, &bank.sine[k]);
+            hn::Store(hn::IfThenElseZero(hn::Le(number, last), hn::Set(d, drive)), d,
+                      &bank.drive[k]);
+            const Vector turned = hn::MulSub(cosine, turn_cosine, hn::Mul(sine, turn_sine));
+            sine = hn::MulAdd(sine, turn_cosine, hn::Mul(cosine, turn_sine));
+            cosine = turned;
+            number = hn::Add(number, hn::Set(d, group));
+        }
+    }
+}
+
+void nudge_harmonics(Resonators& bank, float step_change) {
+    Vector change = hn::Mul(hn::Iota(d, 1), hn::Set(d, step_change));
     for (int k = 0; k < bank.count; k += lanes) {
         const Vector cosine = hn::Load(d, &bank.cosine[k]);
         const Vector sine = hn::Load(d, &bank.sine[k]);
-
-        // Goertzel's recurrence gives Σ input[n] · e^(jω(16 − n)) with real arithmetic.
-        const Vector twice_cosine = hn::Add(cosine, cosine);
-        Vector last = hn::Zero(d);
-        Vector before = hn::Zero(d);
-#pragma GCC unroll 16
-        for (const float sample : input) {
-            const Vector next = hn::MulAdd(twice_cosine, last, hn::Sub(hn::Set(d, sample), before));
-            before = last;
-            last = next;
-        }
-        const Vector drive = hn::Load(d, &bank.drive[k]);
-        Vector real = hn::Mul(drive, hn::MulSub(cosine, last, before));
-        Vector imaginary = hn::Mul(drive, hn::Mul(sine, last));
-
-        // The old state turns by e^(jω · 16): four squarings.
-        Vector turn_real = cosine;
-        Vector turn_imaginary = sine;
-        for (int frames = 1; frames < tick_frames; frames *= 2) {
-            const Vector product = hn::Mul(turn_real, turn_imaginary);
-            turn_real = hn::MulSub(turn_real, turn_real, hn::Mul(turn_imaginary, turn_imaginary));
-            turn_imaginary = hn::Add(product, product);
-        }
-        const Vector old_real = hn::Load(d, &bank.real[k]);
-        const Vector old_imaginary = hn::Load(d, &bank.imaginary[k]);
-        real = hn::MulAdd(old_real, turn_real, hn::NegMulAdd(old_imaginary, turn_imaginary, real));
-        imaginary =
-            hn::MulAdd(old_real, turn_imaginary, hn::MulAdd(old_imaginary, turn_real, imaginary));
-        hn::Store(real, d, &bank.real[k]);
-        hn::Store(imaginary, d, &bank.imaginary[k]);
+        const Vector half = hn::Mul(change, hn::Set(d, 0.5F));
+        hn::Store(hn::NegMulAdd(change, hn::MulAdd(half, cosine, sine), cosine), d,
+                  &bank.cosine[k]);
+        hn::Store(hn::MulAdd(change, hn::NegMulAdd(half, sine, cosine), sine), d, &bank.sine[k]);
+        change = hn::Add(change, hn::Set(d, lanes * step_change));
     }
+}
+
+/// Turns the old state through a tick, and adds what Goertzel's recurrence has gathered.
+HWY_INLINE void finish_tick(Resonators& bank, int k, Vector last, Vector before) {
+    const Vector cosine = hn::Load(d, &bank.cosine[k]);
+    const Vector sine = hn::Load(d, &bank.sine[k]);
+    const Vector drive = hn::Load(d, &bank.drive[k]);
+    Vector real = hn::Mul(drive, hn::MulSub(cosine, last, before));
+    Vector imaginary = hn::Mul(drive, hn::Mul(sine, last));
+
+    // e^(jω · 16) by four squarings.
+    Vector turn_real = cosine;
+    Vector turn_imaginary = sine;
+    for (int frames = 1; frames < tick_frames; frames *= 2) {
+        const Vector product = hn::Mul(turn_real, turn_imaginary);
+        turn_real = hn::MulSub(turn_real, turn_real, hn::Mul(turn_imaginary, turn_imaginary));
+        turn_imaginary = hn::Add(product, product);
+    }
+    const Vector old_real = hn::Load(d, &bank.real[k]);
+    const Vector old_imaginary = hn::Load(d, &bank.imaginary[k]);
+    real = hn::MulAdd(old_real, turn_real, hn::NegMulAdd(old_imaginary, turn_imaginary, real));
+    imaginary =
+        hn::MulAdd(old_real, turn_imaginary, hn::MulAdd(old_imaginary, turn_real, imaginary));
+    hn::Store(real, d, &bank.real[k]);
+    hn::Store(imaginary, d, &bank.imaginary[k]);
+}
+
+template <int batch>
+HWY_INLINE void excite_batch(Resonators& bank, int first, const Tick& input) {
+    // Goertzel's recurrence gives Σ input[n] · e^(jω(16 − n)) with real arithmetic.
+    Vector twice_cosine[batch];
+    Vector last[batch];
+    Vector before[batch];
+#pragma GCC unroll 4
+    for (int v = 0; v < batch; ++v) {
+        const Vector cosine = hn::Load(d, &bank.cosine[first + v * lanes]);
+        twice_cosine[v] = hn::Add(cosine, cosine);
+        last[v] = hn::Set(d, input[0]);
+        before[v] = hn::Zero(d);
+    }
+#pragma GCC unroll 16
+    for (int n = 1; n < tick_frames; ++n) {
+        const Vector sample = hn::Set(d, input[n]);
+#pragma GCC unroll 4
+        for (int v = 0; v < batch; ++v) {
+            const Vector next = hn::MulAdd(twice_cosine[v], last[v], hn::Sub(sample, before[v]));
+            before[v] = last[v];
+            last[v] = next;
+        }
+    }
+#pragma GCC unroll 4
+    for (int v = 0; v < batch; ++v) finish_tick(bank, first + v * lanes, last[v], before[v]);
+}
+
+void excite(Resonators& bank, const Tick& input) {
+    int k = 0;
+    for (; k + (widest_batch - 1) * lanes < bank.count; k += widest_batch * lanes)
+        excite_batch<widest_batch>(bank, k, input);
+    for (; k < bank.count; k += lanes) excite_batch<1>(bank, k, input);
 }
 
 }  // namespace
@@ -124,21 +203,21 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace teasel::dsp {
 
-HWY_EXPORT(weighted_sum);
+HWY_EXPORT(sum_sinusoids);
 HWY_EXPORT(set_angles);
+HWY_EXPORT(set_harmonics);
+HWY_EXPORT(nudge_harmonics);
 HWY_EXPORT(excite);
 
-Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
-    return HWY_DYNAMIC_DISPATCH(weighted_sum)(bank, weights);
+Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept {
+    return HWY_DYNAMIC_DISPATCH(sum_sinusoids)(bank, weights, bank.real.data(),
+                                               bank.imaginary.data());
 }
 
-Resonance plain_sum(const Resonators& bank) noexcept {
-    static constexpr Resonators::Values all_ones = [] {
-        Resonators::Values ones{};
-        ones.fill(1);
-        return ones;
-    }();
-    return weighted_sum(bank, all_ones);
+Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept {
+    Tick response = HWY_DYNAMIC_DISPATCH(sum_sinusoids)(bank, weights, bank.drive.data(), nullptr);
+    response[0] /= 2;
+    return response;
 }
 
 Tick shared_error(const Resonance& loop, float last_direct, const Tick& input) noexcept {
@@ -155,6 +234,14 @@ Tick shared_error(const Resonance& loop, float last_direct, const Tick& input) n
 
 void set_angles(Resonators& bank, std::span<const float> angles) noexcept {
     HWY_DYNAMIC_DISPATCH(set_angles)(bank, angles);
+}
+
+void set_harmonics(Resonators& bank, float step, float drive) noexcept {
+    HWY_DYNAMIC_DISPATCH(set_harmonics)(bank, step, drive);
+}
+
+void nudge_harmonics(Resonators& bank, float step_change) noexcept {
+    HWY_DYNAMIC_DISPATCH(nudge_harmonics)(bank, step_change);
 }
 
 void excite(Resonators& bank, const Tick& input) noexcept {

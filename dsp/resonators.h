@@ -42,10 +42,28 @@ struct Resonance {
 /// Sets cosine and sine from angles in radians, between 0 and π.
 void set_angles(Resonators& bank, std::span<const float> angles) noexcept;
 
-/// Of as many resonators as there are `weights`, which come in whole groups, like `angles`.
-Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept;
+/// Tunes resonator k to `step` · (k + 1), and gives them all one drive.
+void set_harmonics(Resonators& bank, float step, float drive) noexcept;
+/// The same, but quicker, for a change of `step` that turns none by more than 0.002.
+void nudge_harmonics(Resonators& bank, float step_change) noexcept;
 
-Resonance plain_sum(const Resonators& bank) noexcept;
+// Sums of as many resonators as there are `weights`, which come in whole groups, like `angles`.
+Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept;
+Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept;
+
+inline Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
+    return {ringing_of(bank, weights), response_of(bank, weights)};
+}
+
+alignas(64) inline constexpr Resonators::Values unit_weights = [] {
+    Resonators::Values ones{};
+    ones.fill(1);
+    return ones;
+}();
+
+inline Resonance plain_sum(const Resonators& bank) noexcept {
+    return weighted_sum(bank, unit_weights);
+}
 
 /// Solves input = `loop` driven by the error, + error / 2. Such a loop is passive: it is stable for
 /// any frequencies and drives. `last_direct` is `response[0]` of the tick before, since a step in

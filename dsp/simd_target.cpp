@@ -8,6 +8,8 @@
 #include <iterator>
 #include <stdexcept>
 
+#include "dsp/vectorised.h"
+
 namespace teasel::dsp {
 namespace {
 
@@ -47,6 +49,7 @@ void use_simd_target(std::string_view name) {
         throw std::invalid_argument("the SIMD target must be one of:" + choices);
     }
     hwy::DisableTargets(~*target);
+    follow_simd_target();
 }
 
 }  // namespace teasel::dsp

@@ -75,6 +75,7 @@ void Gains::aim_at(const Settings& settings) noexcept {
     targets_[keep_loudness] = settings[Parameter::keep_loudness];
     targets_[morph] = settings[Parameter::morph];
     targets_[blend] = settings[Parameter::blend];
+    ticks_to_rest_ = ramp_ticks_ + 1;
 
     if (const Spectrum wanted = spectrum_of(settings); wanted != target_) {
         target_ = wanted;
@@ -83,7 +84,11 @@ void Gains::aim_at(const Settings& settings) noexcept {
 }
 
 void Gains::step() noexcept {
-    for (int gain = 0; gain < scalar_count; ++gain) ramps_[gain].move(targets_[gain], ramp_ticks_);
+    if (ticks_to_rest_ > 0) {
+        --ticks_to_rest_;
+        for (int gain = 0; gain < scalar_count; ++gain)
+            ramps_[gain].move(targets_[gain], ramp_ticks_);
+    }
 
     moving_ = ticks_left_ > 0;
     if (!moving_) return;

@@ -15,8 +15,8 @@ namespace teasel {
 struct Spectrum {
     static constexpr int size = dsp::PartialBank::capacity;
 
-    std::array<float, size> partial;        ///< From `partial.N` and `brightness`.
-    std::array<float, named_partials> cut;  ///< How much of the noise near each goes with it.
+    alignas(64) std::array<float, size> partial;  ///< From `partial.N` and `brightness`.
+    std::array<float, named_partials> cut;        ///< How much of the noise near each goes with it.
     bool flat = true;
     bool tilted = false;  ///< Whether the partials that have no name change too.
     bool cuts = false;
@@ -72,6 +72,7 @@ private:
     Spectrum to_{};
     Spectrum target_{};
     int ticks_left_ = 0;
+    int ticks_to_rest_ = 0;  // Of the scalars.
     bool moving_ = false;
 };
 

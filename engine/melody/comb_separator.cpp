@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "dsp/vectorised.h"
+
 namespace teasel {
 namespace {
 
@@ -79,43 +81,46 @@ float CombSeparator::notch_narrowness() const noexcept {
 
 void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confidence,
                              Separation& out) noexcept {
-    Tick noise;
-    comb_.filter(input, noise);
-    input_energy_ = dsp::energy(input);
-    residual_energy_ = dsp::energy(noise);
-    const Slide entry = eased(entry_.slide());
-    for (int n = 0; n < tick_frames; ++n) noise[n] *= entry[n];
-    widener_.filter(noise);
+    dsp::vectorised([&] {
+        Tick noise;
+        comb_.filter(input, noise);
+        input_energy_ = dsp::energy(input);
+        residual_energy_ = dsp::energy(noise);
+        const Slide entry = eased(entry_.slide());
+        for (int n = 0; n < tick_frames; ++n) noise[n] *= entry[n];
+        widener_.filter(noise);
 
-    Tick entering;
-    for (int n = 0; n < tick_frames; ++n) {
-        tone_[n] = input[n] - noise[n];
-        entering[n] = entry[n] * tone_[n];
-    }
-    bank_.analyse(entering);
-    // A comb takes a DC offset for partial 0.
-    for (int n = 0; n < tick_frames; ++n) {
-        tone_[n] -= offset_[n];
-        beyond_bank_[n] = bank_.error()[n] / 2 - offset_[n];
-    }
+        Tick entering;
+        for (int n = 0; n < tick_frames; ++n) {
+            tone_[n] = input[n] - noise[n];
+            entering[n] = entry[n] * tone_[n];
+        }
+        bank_.analyse(entering);
+        // A comb takes a DC offset for partial 0.
+        for (int n = 0; n < tick_frames; ++n) {
+            tone_[n] -= offset_[n];
+            beyond_bank_[n] = bank_.error()[n] / 2 - offset_[n];
+        }
 
-    add_weighted(tone_, confidence, out.tone);
-    add_weighted(reshape(gains), confidence, out.reshaped);
-    add_cut_noise(gains, confidence, out);
-    add_stems(confidence, out);
+        add_weighted(tone_, confidence, out.tone);
+        add_weighted(reshape(gains), confidence, out.reshaped);
+        add_cut_noise(gains, confidence, out);
+        add_stems(confidence, out);
+    });
 }
 
 // Beyond the bank lies the first period of any change. A rise is kept from that, or attacks thump.
-Tick CombSeparator::shape(const Spectrum& spectrum) const noexcept {
+Tick CombSeparator::shape(const Spectrum& spectrum, bool moving) noexcept {
     if (spectrum.flat) return tone_;
-    Tick shaped = bank_.sum(spectrum.partial);
+    Tick shaped = moving ? bank_.sum(spectrum.partial) : bank_.steady_sum(spectrum.partial);
     const float beyond_gain = std::min(1.0F, spectrum.partial.back());
     for (int n = 0; n < tick_frames; ++n) shaped[n] += beyond_gain * beyond_bank_[n];
     return shaped;
 }
 
 Tick CombSeparator::reshape(const Gains& gains) noexcept {
-    Tick shaped = ramped(gains, [this](const Spectrum& spectrum) { return shape(spectrum); });
+    Tick shaped = ramped(
+        gains, [&](const Spectrum& spectrum) { return shape(spectrum, gains.spectrum_moving()); });
     if (const Slide entry = eased(entry_.slide()); entry.from < 1) {
         for (int n = 0; n < tick_frames; ++n)
             shaped[n] = tone_[n] + entry[n] * (shaped[n] - tone_[n]);
@@ -150,17 +155,19 @@ void CombSeparator::add_stems(Slide confidence, Separation& out) noexcept {
 }
 
 void CombSeparator::advance() noexcept {
-    comb_.advance();
-    widener_.advance();
-    bank_.advance();
-    parity_.advance();
-    stem_parity_.advance();
+    dsp::vectorised([&] {
+        comb_.advance();
+        widener_.advance();
+        bank_.advance();
+        parity_.advance();
+        stem_parity_.advance();
 
-    const auto periods = static_cast<float>(tick_frames / period_.frames);
-    // Until the bank has filled, what lies beyond it is the note itself.
-    const float share = steady_periods_ > 3 ? std::min(0.1F, periods / 4) : 0;
-    offset_.move_to(offset_.to + share * mean(beyond_bank_));
-    follow_steadiness();
+        const auto periods = static_cast<float>(tick_frames / period_.frames);
+        // Until the bank has filled, what lies beyond it is the note itself.
+        const float share = steady_periods_ > 3 ? std::min(0.1F, periods / 4) : 0;
+        offset_.move_to(offset_.to + share * mean(beyond_bank_));
+        follow_steadiness();
+    });
 }
 
 // When the residual leaps, the past periods are of another sound, and the comb must forget them.

@@ -32,7 +32,7 @@ public:
 
 private:
     [[nodiscard]] float notch_narrowness() const noexcept;
-    [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum) const noexcept;
+    [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum, bool moving) noexcept;
     [[nodiscard]] dsp::Tick reshape(const Gains& gains) noexcept;
     void follow_steadiness() noexcept;
     void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) const noexcept;
@@ -56,8 +56,8 @@ private:
     float residual_level_ = 0;
     float usual_residual_level_ = 0;
 
-    dsp::Tick tone_{};
-    dsp::Tick beyond_bank_{};
+    alignas(64) dsp::Tick tone_{};
+    alignas(64) dsp::Tick beyond_bank_{};
     dsp::Slide offset_;
 };
 

@@ -6,17 +6,23 @@
 
 #include <string>
 
+#include "dsp/vectorised.h"
+
 namespace teasel::test {
 
 template <typename Check>
 void on_every_simd_target(Check check) {
     struct Restore {
-        ~Restore() { hwy::SetSupportedTargetsForTest(0); }
+        ~Restore() {
+            hwy::SetSupportedTargetsForTest(0);
+            dsp::follow_simd_target();
+        }
     } const restore;
 
     for (const auto target : hwy::SupportedAndGeneratedTargets()) {
         INFO("target ", std::string(hwy::TargetName(target)));
         hwy::SetSupportedTargetsForTest(target);
+        dsp::follow_simd_target();
         check();
     }
 }
