@@ -1,0 +1,73 @@
+"""Plots with no background, in colours that read on a light page and on a dark one."""
+
+import io
+from collections.abc import Mapping, Sequence
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
+
+INK = "#767d86"
+COLOURS = ["#2f81f7", "#db6d28", "#2da44e", "#bf5fd0", INK]
+MARKERS = "os^Dv"
+
+matplotlib.rcParams.update({
+    "font.size": 10,
+    "font.sans-serif": ["DejaVu Sans"],
+    "svg.fonttype": "none",
+    "svg.hashsalt": "teasel",  # So that the same figures give the same file.
+    "figure.constrained_layout.use": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.alpha": 0.25,
+    "legend.frameon": False,
+    "lines.markersize": 4,
+    **dict.fromkeys(
+        ["text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color",
+         "grid.color"], INK),
+})
+
+Curves = Mapping[str, Mapping[str, float]]
+
+
+def as_svg(figure: Figure) -> str:
+    text = io.StringIO()
+    figure.savefig(text, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+    return text.getvalue()
+
+
+def label_plainly(axis: matplotlib.axis.Axis) -> None:
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_locator(NullLocator())
+
+
+def scaling(panels: Mapping[str, Curves]) -> str:
+    """A panel for each quantity that was varied, with a line for each SIMD target."""
+    figure = Figure(figsize=(9, 5.4))
+    *places, key = figure.subplots(2, 3).flat
+    for axes, (quantity, curves) in zip(places, panels.items(), strict=True):
+        for (target, points), colour, marker in zip(curves.items(), COLOURS, MARKERS):
+            axes.plot(list(points), list(points.values()), color=colour, marker=marker,
+                      label=target)
+        axes.set(xlabel=quantity, yscale="log")
+        axes.grid(False, axis="x")
+        label_plainly(axes.yaxis)
+    figure.supylabel("ns a sample", fontsize="medium")
+    key.legend(*places[0].get_legend_handles_labels(), loc="center")
+    key.set_axis_off()
+    return as_svg(figure)
+
+
+def spread(names: Sequence[str], shares: Mapping[str, Sequence[float]], unit: str) -> str:
+    """A row for each name, with a mark for each percentile."""
+    figure = Figure(figsize=(8, 1.2 + 0.26 * len(names)))
+    axes = figure.subplots()
+    for (percentile, values), colour, marker in zip(shares.items(), COLOURS, MARKERS):
+        axes.plot(values, names, marker, color=colour, markersize=6, label=percentile)
+    axes.set(xlabel=unit, xscale="log", xlim=(None, 100))
+    axes.invert_yaxis()
+    label_plainly(axes.xaxis)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(shares))
+    return as_svg(figure)
