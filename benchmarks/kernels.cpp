@@ -2,13 +2,14 @@
 //
 // Only the operations of the plain formula count, not those that set a loop up or add up its lanes.
 #include <algorithm>
-#include <numbers>
+#include <cstddef>
+#include <span>
 #include <string_view>
-#include <vector>
 
 #include "benchmarks/peak.h"
 #include "benchmarks/sections.h"
 #include "benchmarks/timing.h"
+#include "dsp/aligned_vector.h"
 #include "dsp/fir.h"
 #include "dsp/flush_to_zero.h"
 #include "dsp/resonators.h"
@@ -39,10 +40,7 @@ void report(std::string_view name, const Plan& plan, Kernel kernel) {
 dsp::Resonators harmonic_resonators() {
     dsp::Resonators bank;
     bank.resize(resonators);
-    std::vector<float> angles(resonators);
-    for (int k = 0; k < resonators; ++k) angles[k] = std::numbers::pi_v<float> * (k + 1) / 200;
-    dsp::set_angles(bank, angles);
-    std::fill_n(bank.drive.begin(), resonators, 0.01F);
+    dsp::set_harmonics(bank, 0.017F, 0.005F);
     return bank;
 }
 
@@ -54,7 +52,7 @@ void measure_kernels(const Plan& plan) {
 
     const test::Signal noise = test::white_noise(1024, 0.1);
     const auto correlate = [&noise](std::size_t taps, std::size_t lags) {
-        return [&noise, taps, sums = std::vector<float>(lags)]() mutable {
+        return [&noise, taps, sums = dsp::AlignedFloats(lags)]() mutable {
             dsp::add_correlation(noise.data(), std::span(noise).first(taps), sums);
             return 2.0 * static_cast<double>(taps * sums.size());
         };
@@ -70,8 +68,8 @@ void measure_kernels(const Plan& plan) {
         return resonator_operations;
     });
     report("summing 128 resonators", plan, [&] {
-        dsp::weighted_sum(bank, std::span(noise).first(resonators));
-        return 2 * resonator_operations;  // Their ringing, and their response.
+        dsp::ringing_of(bank, dsp::unit_weights);
+        return resonator_operations;
     });
 }
 

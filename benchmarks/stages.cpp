@@ -104,11 +104,10 @@ double notch_widener(Moments moments) {
 
 double bank_of(int partials, Moments moments) {
     dsp::PartialBank bank;
-    const std::vector<float> weights(max_partials, 0.5F);
     return per_frame(moments, [&](Moment now) {
         bank.tune(now.period.frames, partials);
         bank.analyse(now.sound);
-        now.sound = bank.sum(weights);
+        now.sound = bank.steady_sum(dsp::unit_weights);
         bank.advance();
     });
 }
