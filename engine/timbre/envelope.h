@@ -13,7 +13,7 @@ inline constexpr double envelope_top_hz = 20000;
 
 /// From 0 at 0 Hz to π at the top.
 inline double envelope_angle(double hz) noexcept {
-    constexpr double knee_hz = 500;
+    constexpr double knee_hz = 200;
     return std::numbers::pi * std::log1p(std::min(hz, envelope_top_hz) / knee_hz) /
            std::log1p(envelope_top_hz / knee_hz);
 }

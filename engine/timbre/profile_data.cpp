@@ -49,21 +49,28 @@ Layer layer_at(const ProfileData& data, float note, float dynamic) {
 /// What is the same for a frequency at every dynamic.
 struct Place {
     double cos_angle = 0;
+    double resonance_db = 0;
     double weight = 0;  ///< In the note's loudness.
 };
 
-Place place_of(double hz) {
-    return {std::cos(envelope_angle(hz)), hz < envelope_top_hz ? loudness_weight(hz) : 0};
+Place place_of(const ProfileData& data, double hz) {
+    const double cos_angle = std::cos(envelope_angle(hz));
+    return {cos_angle, envelope_db(data.resonances, cos_angle),
+            hz < envelope_top_hz ? loudness_weight(hz) : 0};
 }
 
 using Places = std::array<Place, NoteTimbre::partial_count>;
 
+float bounded(double level) {
+    constexpr double farthest_db = 150;
+    return static_cast<float>(std::clamp(level, -farthest_db, farthest_db));
+}
+
 NoteTimbre timbre_of(const Layer& layer, const Places& places) {
-    constexpr double lowest_db = -150;
     std::array<double, NoteTimbre::partial_count> levels{};
     double strongest = -HUGE_VAL;
     for (std::size_t k = 0; k < levels.size(); ++k) {
-        levels[k] = envelope_db(layer.partials, places[k].cos_angle) +
+        levels[k] = envelope_db(layer.partials, places[k].cos_angle) + places[k].resonance_db +
                     (k < layer.by_number.size() ? layer.by_number[k] : 0);
         if (places[k].weight > 0) strongest = std::max(strongest, levels[k]);
     }
@@ -71,14 +78,13 @@ NoteTimbre timbre_of(const Layer& layer, const Places& places) {
     for (std::size_t k = 0; k < levels.size() && places[k].weight > 0; ++k) {
         power += places[k].weight * std::exp((levels[k] - strongest) * std::numbers::ln10 / 10);
     }
-    const auto normal = [&, whole = strongest + 10 * std::log10(power)](double level) {
-        return static_cast<float>(std::clamp(level - whole, lowest_db, -lowest_db));
-    };
+    const double whole = strongest + 10 * std::log10(power);
 
     NoteTimbre timbre;
-    std::ranges::transform(levels, timbre.partials.begin(), normal);
+    std::ranges::transform(levels, timbre.partials.begin(),
+                           [whole](double level) { return bounded(level - whole); });
     std::ranges::transform(NoteTimbre::noise_hz, timbre.noise.begin(), [&](float hz) {
-        return normal(envelope_db(layer.noise, std::cos(envelope_angle(hz))));
+        return bounded(envelope_db(layer.noise, std::cos(envelope_angle(hz))));
     });
     timbre.loudness = layer.loudness;
     return timbre;
@@ -87,7 +93,7 @@ NoteTimbre timbre_of(const Layer& layer, const Places& places) {
 Profile::Row row_at(const ProfileData& data, int note) {
     const double hz = note_hz(note, Profile::tuning_hz);
     Places places;
-    for (int k = 1; k <= NoteTimbre::partial_count; ++k) places[k - 1] = place_of(k * hz);
+    for (int k = 1; k <= NoteTimbre::partial_count; ++k) places[k - 1] = place_of(data, k * hz);
     Profile::Row row;
     for (std::size_t step = 0; step < row.size(); ++step) {
         const Layer layer = layer_at(data, static_cast<float>(note), static_cast<float>(step));

@@ -10,13 +10,16 @@
 
 namespace teasel {
 
-/// One register at one dynamic. Levels are in dB, and only their differences matter.
+/// In dB, either way.
+inline constexpr float largest_level = 1000;
+
+/// One register at one dynamic. Levels are in dB.
 struct Layer {
     float dynamic = 0;
     float loudness = 0;            ///< In LU, from the register's other layers.
-    std::vector<float> partials;   ///< The cepstrum of the partials' power.
+    std::vector<float> partials;   ///< The cepstrum of the partials' power, at any overall level.
     std::vector<float> by_number;  ///< Added to partials 1, 2…, wherever they lie.
-    std::vector<float> noise;      ///< The cepstrum of the power in one hertz.
+    std::vector<float> noise;      ///< The cepstrum of the power in one hertz, as in `NoteTimbre`.
 };
 
 struct Register {
@@ -28,6 +31,8 @@ struct ProfileData {
     std::string name;
     std::string credit;
     std::vector<Register> registers;  ///< From low to high; at least one.
+    std::vector<float> resonances =
+        {};  ///< A cepstrum that is added to the partials of every layer.
 };
 
 struct Profile {

@@ -25,7 +25,6 @@ constexpr int deepest_nesting = 16;
 constexpr std::size_t most_registers = 128;
 constexpr std::size_t most_layers = 16;
 constexpr std::size_t most_levels = 128;
-constexpr float largest_level = 1000;
 
 /// A value and the way to it, so that a message can say where the fault lies.
 class Field {
@@ -152,7 +151,8 @@ SharedProfile parse_profile(std::string_view json) {
         root.refuse("is version " + format_number(version) + ", which needs a newer teasel");
     }
     ProfileData data{root["name"].text(), root.has("credit") ? root["credit"].text() : "",
-                     root["registers"].list(1, most_registers, read_register)};
+                     root["registers"].list(1, most_registers, read_register),
+                     root["resonances"].list(0, most_levels, read_level)};
     if (!rises(data.registers, &Register::note))
         root["registers"].refuse("must go from low to high");
     return make_profile(std::move(data));
@@ -164,6 +164,7 @@ std::string profile_json(const Profile& profile) {
     return "{\"format\": " + json_text(format_name) +
            ", \"version\": " + std::to_string(format_version) +
            ",\n\"name\": " + json_text(data.name) + ",\n\"credit\": " + json_text(data.credit) +
+           ",\n\"resonances\": " + json_list(data.resonances, format_number) +
            ",\n\"registers\": " + json_list(data.registers, register_json) + "}\n";
 }
 

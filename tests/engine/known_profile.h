@@ -1,11 +1,14 @@
 // A profile whose envelopes a test chooses.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <string>
 #include <utility>
 
 #include "engine/pitch.h"
+#include "engine/timbre/envelope.h"
+#include "engine/timbre/loudness_weight.h"
 #include "engine/timbre/profile_data.h"
 
 namespace teasel::test {
@@ -26,11 +29,16 @@ inline SharedProfile known_profile(const KnownEnvelopes& known, std::string name
         Register added{static_cast<float>(note), {}};
         for (const float dynamic : {0.0F, 1.0F, 2.0F, 3.0F, 4.0F, 5.0F}) {
             Layer layer{dynamic, known.loudness_step * dynamic, {}, {}, {}};
+            const double hz = note_hz(note, Profile::tuning_hz);
+            double power = 0;
             for (int k = 1; k <= NoteTimbre::partial_count; ++k) {
-                const double level = known.partial(k, note_hz(note, Profile::tuning_hz), dynamic);
+                const double level = known.partial(k, hz, dynamic);
+                if (k * hz < envelope_top_hz)
+                    power += loudness_weight(k * hz) * std::pow(10, level / 10);
                 layer.by_number.push_back(static_cast<float>(level));
             }
-            layer.noise.push_back(static_cast<float>(known.noise(dynamic)));
+            layer.noise.push_back(
+                static_cast<float>(known.noise(dynamic) - 10 * std::log10(power)));
             added.layers.push_back(std::move(layer));
         }
         data.registers.push_back(std::move(added));

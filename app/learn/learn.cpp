@@ -1,0 +1,99 @@
+#include "app/learn/learn.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <iostream>
+#include <stdexcept>
+
+#include "app/errors.h"
+#include "app/interrupt.h"
+#include "app/learn/lessons.h"
+#include "app/learn/profile_plot.h"
+#include "app/process_file.h"
+#include "engine/learn/profile_fit.h"
+#include "engine/text.h"
+#include "io/file.h"
+#include "io/profile_file.h"
+#include "io/text_file.h"
+
+namespace teasel {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Before the long work. The extension also saves a recording from `-o *.wav`.
+void check_destination(const std::string& option, const fs::path& path,
+                       const std::string& extension, bool force) {
+    if (lower_case(path.extension().string()) != extension) {
+        throw UsageError(option + " takes a file that ends in " + extension + ", not " +
+                         in_quotes(path.string()));
+    }
+    if (!force) refuse_to_replace(path);
+    const PendingFile trial(path);
+}
+
+void save(const fs::path& path, const std::string& text) {
+    const InterruptWatch watch;
+    PendingFile file(path);
+    file.write(text);
+    if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
+    file.publish();
+}
+
+void require_takes(const Lessons& lessons) {
+    if (!lessons.takes.empty()) return;
+    if (lessons.files.empty()) throw std::runtime_error("there is no sound file to learn from");
+    const std::string others =
+        lessons.files.size() > 1 ? "; the other files teach nothing either" : "";
+    throw std::runtime_error(lessons.files.front().fault + others);
+}
+
+void print_summary(const Lessons& lessons, const Learnt& learnt) {
+    const auto guessed = [](const Lesson& file) { return file.takes > 0 && !file.name.dynamic; };
+    if (std::ranges::any_of(lessons.files, guessed)) {
+        std::cout << "A dynamic with ? comes from the sound; to set it, put pp to ff in the file's "
+                     "name.\n";
+    }
+    const auto [soft, loud] = std::ranges::minmax_element(lessons.takes, {}, &Take::dynamic);
+    if (soft->dynamic == loud->dynamic) {
+        std::cout << "There is only one dynamic, so the change with dynamic is the generic one.\n";
+    } else if (!learnt.knows_loudness) {
+        std::cout << "No note shows how much louder it gets, so the steps in loudness are the "
+                     "generic ones.\n";
+    }
+    std::cout << "Learnt " << in_quotes(profile_name(*learnt.profile)) << " from "
+              << lessons.takes.size() << (lessons.takes.size() == 1 ? " note.\n" : " notes.\n");
+}
+
+SharedProfile learn_profile(const LearnOptions& options) {
+    const fs::path output = *options.output;
+    const Lessons lessons = hear_lessons(options.inputs);
+    require_takes(lessons);
+    const Learnt learnt =
+        fit_profile(lessons.takes, decode_text(options.name.value_or(output.stem().string())),
+                    decode_text(options.credit));
+    save(output, profile_json(*learnt.profile));
+    print_lessons(std::cout, lessons);
+    print_summary(lessons, learnt);
+    return learnt.profile;
+}
+
+bool names_one_profile(const std::vector<std::string>& inputs) {
+    const std::string name = lower_case(inputs.front());
+    return inputs.size() == 1 && (name.ends_with(".json") || builtin_profile(name));
+}
+
+}  // namespace
+
+void learn(const LearnOptions& options) {
+    if (!options.output && !(options.plot && names_one_profile(options.inputs))) {
+        throw UsageError("give -o OUT.json, or --plot and one profile; see 'teasel learn --help'");
+    }
+    if (options.output) check_destination("-o", *options.output, ".json", options.force);
+    if (options.plot) check_destination("--plot", *options.plot, ".svg", options.force);
+    const SharedProfile profile =
+        options.output ? learn_profile(options) : find_profile(options.inputs.front());
+    if (options.plot) save(*options.plot, plot_profile(*profile));
+}
+
+}  // namespace teasel
