@@ -8,16 +8,26 @@
 namespace teasel::dsp {
 
 /// It can never catch an unrelated signal, but its taps grow and shrink with that signal's power.
-/// So its output is new white noise, with the other's envelope about `taps` frames late.
+/// So its output is new white noise, with the other's envelope about half of `taps` frames late.
 class AdaptiveFir {
 public:
     static constexpr int taps = 16;
 
-    [[nodiscard]] Tick process(const Tick& white, const Tick& desired) noexcept;
+    struct State {
+        std::array<float, taps> weights{};
+        /// The last tick of it stays 0, for vectors that reach into the future.
+        std::array<float, taps + 3 * tick_frames> input{};
+        Tick output{};
+        Tick energies{};  ///< Of the input under the taps.
+        /// [m][lag] is the product of the inputs under the taps at frames m and m + lag.
+        std::array<Tick, tick_frames - 1> overlaps{};
+    };
+
+    /// Learns how far its last output was from `desired`, and then filters `white`.
+    [[nodiscard]] const Tick& process(const Tick& white, const Tick& desired) noexcept;
 
 private:
-    std::array<float, taps> weights_{};
-    std::array<float, taps + tick_frames> input_{};
+    alignas(64) State state_;
 };
 
 }  // namespace teasel::dsp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <new>
+#include <vector>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/all_pole.cpp"
@@ -15,49 +16,57 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The input, plus what earlier blocks feed back. Four rows share each load of the history.
-HWY_INLINE void add_feedback(const AllPoleDesign& design, const float* history, const float* input,
-                             double* drive) {
-    const hn::CappedTag<float, all_pole_block> d;
-    const std::size_t order = design.order;
-    for (std::size_t n = 0; n < all_pole_block; n += 4) {
-        const float* const rows = design.feedback.get() + n * order;
-        auto sum0 = hn::Zero(d);
-        auto sum1 = sum0;
-        auto sum2 = sum0;
-        auto sum3 = sum0;
-        for (std::size_t i = 0; i < order; i += hn::Lanes(d)) {
-            const auto past = hn::Load(d, history + i);
-            sum0 = hn::MulAdd(past, hn::Load(d, rows + i), sum0);
-            sum1 = hn::MulAdd(past, hn::Load(d, rows + order + i), sum1);
-            sum2 = hn::MulAdd(past, hn::Load(d, rows + 2 * order + i), sum2);
-            sum3 = hn::MulAdd(past, hn::Load(d, rows + 3 * order + i), sum3);
-        }
-        drive[n] = design.gain * input[n] + hn::GetLane(hn::SumOfLanes(d, sum0));
-        drive[n + 1] = design.gain * input[n + 1] + hn::GetLane(hn::SumOfLanes(d, sum1));
-        drive[n + 2] = design.gain * input[n + 2] + hn::GetLane(hn::SumOfLanes(d, sum2));
-        drive[n + 3] = design.gain * input[n + 3] + hn::GetLane(hn::SumOfLanes(d, sum3));
-    }
-}
+constexpr hn::CappedTag<float, all_pole_block> d;
+constexpr std::size_t lanes = hn::MaxLanes(d);
 
 // The feedback within a block is a convolution with the start of the impulse response.
-HWY_INLINE void ring(const AllPoleDesign& design, const double* drive, float* output) {
-    const hn::CappedTag<double, all_pole_block> d;
-    const hn::Rebind<float, decltype(d)> narrow;
+HWY_INLINE void ring(const AllPoleDesign& design, const float* pending, float* block) {
+    constexpr hn::CappedTag<double, all_pole_block> wide;
+    constexpr hn::Rebind<float, decltype(wide)> narrow;
+    constexpr std::size_t width = hn::MaxLanes(wide);
+
+    alignas(64) std::array<double, all_pole_block> drive;
+    for (std::size_t n = 0; n < all_pole_block; n += width) {
+        const auto sum = hn::MulAdd(hn::Set(narrow, design.gain), hn::LoadU(narrow, block + n),
+                                    hn::Load(narrow, pending + n));
+        hn::Store(hn::PromoteTo(wide, sum), wide, &drive[n]);
+    }
+
     const double* const response = &design.response[all_pole_block];
-    for (std::size_t n = 0; n < all_pole_block; n += hn::Lanes(d)) {
-        auto sum = hn::Zero(d);
-        for (std::size_t i = 0; i < n + hn::Lanes(d); ++i) {
-            sum = hn::MulAdd(hn::Set(d, drive[i]), hn::LoadU(d, response + n - i), sum);
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < all_pole_block; n += width) {
+        hn::Vec<decltype(wide)> sums[2]{hn::Zero(wide), hn::Zero(wide)};
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < n + width; ++i) {
+            sums[i % 2] =
+                hn::MulAdd(hn::Set(wide, drive[i]), hn::LoadU(wide, response + n - i), sums[i % 2]);
         }
-        hn::StoreU(hn::DemoteTo(narrow, sum), narrow, output + n);
+        hn::StoreU(hn::DemoteTo(narrow, hn::Add(sums[0], sums[1])), narrow, block + n);
     }
 }
 
-void filter_block(const AllPoleDesign& design, const float* history, float* block) {
-    std::array<double, all_pole_block> drive{};
-    add_feedback(design, history, block, drive.data());
-    ring(design, drive.data(), block);
+// to = from + Σ output · its row, for half of a block: as many outputs as stay in registers.
+HWY_INLINE void add_feedback(const float* outputs, const float* rows, std::size_t order,
+                             const float* from, float* to) {
+    constexpr std::size_t count = all_pole_block / 2;
+    hn::Vec<decltype(d)> held[count];
+    for (std::size_t n = 0; n < count; ++n) held[n] = hn::Set(d, outputs[n]);
+    for (std::size_t i = 0; i < order; i += lanes) {
+        auto sum = hn::Load(d, from + i);
+#pragma GCC unroll 8
+        for (std::size_t n = 0; n < count; ++n) {
+            sum = hn::MulAdd(held[n], hn::Load(d, rows + n * order + i), sum);
+        }
+        hn::Store(sum, d, to + i);
+    }
+}
+
+void filter_block(const AllPoleDesign& design, float* pending, float* block) {
+    constexpr std::size_t half = all_pole_block / 2;
+    const float* const rows = design.feedback.get();
+    ring(design, pending, block);
+    add_feedback(block, rows, design.order, pending + all_pole_block, pending);
+    add_feedback(block + half, rows + half * design.order, design.order, pending, pending);
 }
 
 }  // namespace
@@ -68,10 +77,9 @@ HWY_AFTER_NAMESPACE();
 namespace teasel::dsp {
 namespace {
 
-auto aligned_zeros(std::size_t count) {
+auto aligned_floats(std::size_t count) {
     auto floats = hwy::AllocateAligned<float>(count);
     if (!floats) throw std::bad_alloc();
-    std::fill_n(floats.get(), count, 0.0F);
     return floats;
 }
 
@@ -86,25 +94,24 @@ HWY_EXPORT(filter_block);
 AllPoleDesign::AllPoleDesign(const AllPoleModel& model)
     : order(whole_blocks(model.denominator.size() - 1)),
       gain(static_cast<float>(model.gain)),
-      feedback(aligned_zeros(all_pole_block * order)) {
-    const std::span weights(feedback.get(), order);
-    for (std::size_t lag = 1; lag < model.denominator.size(); ++lag) {
-        weights[order - lag] = static_cast<float>(-model.denominator[lag]);
-    }
+      feedback(aligned_floats(all_pole_block * order)) {
+    std::vector<float> weights(order + all_pole_block);  // From lag 1.
+    std::ranges::transform(std::span(model.denominator).subspan(1), weights.begin(),
+                           [](double a) { return static_cast<float>(-a); });
 
     // The response comes from the rounded weights, so that both halves are the same filter.
     const auto impulse = std::span(response).last(all_pole_block);
     impulse[0] = 1;
-    for (std::size_t n = 1; n < all_pole_block; ++n) {
-        std::ranges::copy(weights.first(order - n), &feedback[n * order + n]);
-        for (std::size_t lag = 1; lag <= n; ++lag) {
-            impulse[n] += weights[order - lag] * impulse[n - lag];
-        }
+    for (std::size_t n = 0; n < all_pole_block; ++n) {
+        std::copy_n(&weights[all_pole_block - 1 - n], order, &feedback[n * order]);
+        for (std::size_t lag = 1; lag <= n; ++lag)
+            impulse[n] += weights[lag - 1] * impulse[n - lag];
     }
 }
 
 AllPoleFilter::AllPoleFilter(std::size_t order)
-    : order_(order), outputs_(aligned_zeros(2 * order)) {
+    : order_(order), pending_(aligned_floats(order + all_pole_block)) {
+    std::fill_n(pending_.get(), order + all_pole_block, 0.0F);
     // The first dispatch asks the system about the processor, which the audio step must not do.
     std::array<float, all_pole_block> silence{};
     process(AllPoleDesign({.denominator = {1}}), silence);
@@ -112,16 +119,11 @@ AllPoleFilter::AllPoleFilter(std::size_t order)
 
 void AllPoleFilter::process(const AllPoleDesign& design,
                             std::span<float, all_pole_block> block) noexcept {
-    // The history slides along a buffer of twice its length, so it is always in one piece.
-    if (oldest_ == order_) set_history(history());
-    HWY_DYNAMIC_DISPATCH(filter_block)(design, history().last(design.order).data(), block.data());
-    std::ranges::copy(block, &outputs_[oldest_ + order_]);
-    oldest_ += all_pole_block;
+    HWY_DYNAMIC_DISPATCH(filter_block)(design, pending_.get(), block.data());
 }
 
 void AllPoleFilter::set_history(std::span<const float> history, float scale) noexcept {
-    std::ranges::transform(history, outputs_.get(), [scale](float past) { return scale * past; });
-    oldest_ = 0;
+    std::ranges::transform(history, pending_.get(), [scale](float sum) { return scale * sum; });
 }
 
 }  // namespace teasel::dsp

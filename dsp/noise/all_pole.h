@@ -19,7 +19,7 @@ struct AllPoleDesign {
 
     std::size_t order;  ///< Rounded up to whole blocks.
     float gain;
-    /// A row for each place in the block: what the outputs before the block, oldest first, add.
+    /// A row for each place in the block: what that output adds to those after the block.
     hwy::AlignedFreeUniquePtr<float[]> feedback;
     /// A block of zeros, then a block of the impulse response of 1 / A(z). Its large terms cancel,
     /// and in float the error would grow from block to block.
@@ -32,19 +32,18 @@ public:
     /// For designs of this order, which is in whole blocks, or less.
     explicit AllPoleFilter(std::size_t order);
 
-    /// In place.
+    /// In place. A design of a lower order than the last needs a history of its own.
     void process(const AllPoleDesign& design, std::span<float, all_pole_block> block) noexcept;
 
-    /// The last `order` outputs, oldest first: all of the filter's state.
+    /// What past outputs will add to each of the next `order`: all of the filter's state.
     [[nodiscard]] std::span<const float> history() const noexcept {
-        return {&outputs_[oldest_], order_};
+        return {pending_.get(), order_};
     }
     void set_history(std::span<const float> history, float scale = 1) noexcept;
 
 private:
     std::size_t order_;
-    std::size_t oldest_ = 0;
-    hwy::AlignedFreeUniquePtr<float[]> outputs_;
+    hwy::AlignedFreeUniquePtr<float[]> pending_;  // With a block of zeros after it.
 };
 
 }  // namespace teasel::dsp

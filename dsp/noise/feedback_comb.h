@@ -21,14 +21,16 @@ public:
     explicit FeedbackComb(double longest_period) : longest_(longest_period), outputs_(depth()) {}
 
     [[nodiscard]] Tick process(const Tick& input, Comb comb) noexcept {
-        if (comb.gain == 0) {
-            outputs_.push(input.data());
-            return input;
-        }
         // A period too short for the interpolator drops by octaves, which keeps its peaks.
         double period = std::clamp(comb.period, 1.0, longest_);
         while (period <= sinc_.reach()) period *= 2;
         const auto whole = static_cast<int>(std::ceil(period));
+        const bool echoes = comb.gain != 0 && whole + sinc_.reach() <= heard_;
+        heard_ = std::min(heard_ + tick_frames, static_cast<int>(depth()));
+        if (!echoes) {
+            outputs_.push(input.data());
+            return input;
+        }
         SincInterpolator::Taps storage;
         const auto weights = sinc_.weights(whole - period, storage);
 
@@ -47,10 +49,7 @@ public:
         return output;
     }
 
-    void reset() noexcept {
-        constexpr Tick silence{};
-        for (std::size_t n = 0; n < depth(); n += tick_frames) outputs_.push(silence.data());
-    }
+    void reset() noexcept { heard_ = 0; }
 
 private:
     [[nodiscard]] std::size_t depth() const noexcept {
@@ -60,6 +59,8 @@ private:
     double longest_;
     SincInterpolator sinc_{16};
     History outputs_;
+    // Frames that may echo. To clear the older ones at a reset would take microseconds.
+    int heard_ = static_cast<int>(depth());
 };
 
 }  // namespace teasel::dsp

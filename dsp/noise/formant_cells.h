@@ -17,36 +17,38 @@ class FormantCells {
 public:
     static constexpr std::size_t capacity = 16;
 
+    /// One value for each cell.
+    using Values = std::array<double, capacity>;
+
+    struct Tuning {
+        Values cutoff{};
+        Values damping{};
+        Values low_share{};
+        Values band_share{};
+        Values high_share{};
+    };
+
+    struct State {
+        Values band{};
+        Values low{};
+    };
+
     /// From rest.
     void start(std::span<const PolePair> pairs) noexcept;
     /// `shift` multiplies the formants' frequencies, and `width` their bandwidths.
     [[nodiscard]] Tick process(const Tick& input, double shift, double width) noexcept;
+    /// Where the last call left them.
+    [[nodiscard]] Tick process(const Tick& input) noexcept {
+        return process(input, shift_, width_);
+    }
 
 private:
-    struct Tuning {
-        static Tuning of(PolePair poles, double shift) noexcept;
-        [[nodiscard]] Tuning towards(const Tuning& next, double along) const noexcept;
+    void widen(double width) noexcept;
 
-        double cutoff = 0;
-        double damping = 0;
-        double low_share = 0;
-        double band_share = 0;
-        double high_share = 0;
-    };
-
-    struct Cell {
-        double process(double input, const Tuning& now) noexcept;
-
-        PolePair poles;
-        Tuning tuning = {};
-        double band_state = 0;
-        double low_state = 0;
-    };
-
-    [[nodiscard]] double unit_power_gain(double width) const noexcept;
-
-    std::array<Cell, capacity> cells_{};
-    std::size_t count_ = 0;
+    std::array<PolePair, capacity> poles_{};
+    Values centres_{};
+    Tuning tuning_;
+    State state_;
     double gain_ = 0;
     double shift_ = 0;  // 0 until the cells are first tuned.
     double width_ = 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "dsp/noise/envelope_follower.h"
+#include "dsp/tick.h"
 
 namespace teasel::dsp {
 
@@ -12,13 +13,13 @@ namespace teasel::dsp {
 /// with no lag.
 class LevelMatcher {
 public:
-    /// `step_rate` is how often `gain` is called, in Hz.
-    explicit LevelMatcher(double step_rate) noexcept
-        : wanted_(smoothing_seconds * step_rate),
-          source_(smoothing_seconds * step_rate),
-          repayment_steps_(repayment_seconds * step_rate) {}
+    /// `seconds` is the time constant of the smoothing, and of the repayment.
+    LevelMatcher(double sample_rate, double seconds) noexcept
+        : repayment_ticks_(seconds * sample_rate / tick_frames),
+          wanted_(repayment_ticks_),
+          source_(wanted_) {}
 
-    /// Takes the latest power of the sound to follow, and of the source.
+    /// Takes the latest tick's energy of the sound to follow, and of the source.
     [[nodiscard]] float gain(double wanted, double source) noexcept {
         const double smooth_wanted = wanted_.follow(wanted);
         const double smooth_source = source_.follow(source);
@@ -26,25 +27,22 @@ public:
 
         // Narrow-band noise swells by chance, faster than the ratio can follow. So the energy by
         // which the result has fallen short, or overshot, is kept as a debt and soon repaid.
-        const double instalment = smooth_wanted * repayment_steps_;
+        const double instalment = smooth_wanted * repayment_ticks_;
         const double owed = std::clamp(debt_ / instalment, -largest_credit, largest_debt);
-        const double power_gain =
-            smooth_wanted / smooth_source * (owed > 0 ? 1 + owed : 1 / (1 - owed));
+        const double repaying = (1 + std::max(owed, 0.0)) / (1 - std::min(owed, 0.0));
+        const double power_gain = smooth_wanted * repaying / smooth_source;
         debt_ = owed * instalment + wanted - power_gain * source;
-        return static_cast<float>(std::sqrt(power_gain));
+        return std::sqrt(static_cast<float>(power_gain));
     }
 
 private:
-    // Any quicker, and the chance swells of the bass would shake the treble.
-    static constexpr double smoothing_seconds = 0.007;
-    static constexpr double repayment_seconds = 0.007;
     // In instalments. An overshoot is heard more than a gap, so it is repaid harder.
     static constexpr double largest_debt = 0.5;
     static constexpr double largest_credit = 8;
 
+    double repayment_ticks_;
     EnvelopeFollower wanted_;
     EnvelopeFollower source_;
-    double repayment_steps_;
     double debt_ = 0;
 };
 

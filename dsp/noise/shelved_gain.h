@@ -1,9 +1,7 @@
 // A moving gain whose brief rises leave the treble alone.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <array>
 
 #include "dsp/tick.h"
 
@@ -12,50 +10,25 @@ namespace teasel::dsp {
 /// The gain that fills a chance gap in the bass of a dark noise would be heard as a puff of hiss.
 class ShelvedGain {
 public:
-    explicit ShelvedGain(double sample_rate) noexcept
-        : glide_(static_cast<float>(1 - std::exp(-tick_frames / (glide_seconds * sample_rate)))),
-          bass_speed_(
-              static_cast<float>(1 - std::exp(-2 * std::numbers::pi * corner_hz / sample_rate))),
-          usual_speed_(static_cast<float>(tick_frames / (usual_seconds * sample_rate))) {}
+    /// A one-pole lowpass, unrolled over a tick.
+    struct Lowpass {
+        std::array<float, 2 * tick_frames> response{};  ///< After a tick of zeros.
+        Tick decay{};
+        float last = 0;
+    };
 
-    void apply(float gain, Tick& samples) noexcept {
-        Tick bass;
-        Tick treble;
-        for (int n = 0; n < tick_frames; ++n) {
-            bass[n] = bass_ = (1 - bass_speed_) * bass_ + bass_speed_ * samples[n];
-            treble[n] = samples[n] - bass[n];
-        }
-        if (std::abs(bass_) < silence) bass_ = 0;
+    explicit ShelvedGain(double sample_rate) noexcept;
 
-        usual_ += usual_speed_ * (gain - usual_);
-        brightness_ += usual_speed_ * (energy(treble) - energy(bass) - brightness_);
-        if (std::abs(brightness_) < silence) brightness_ = 0;
-        move(bass_gain_, gain);
-        move(treble_gain_, brightness_ > 0 ? gain : std::min(gain, headroom * usual_));
-        for (int n = 0; n < tick_frames; ++n) {
-            samples[n] = bass_gain_[n] * bass[n] + treble_gain_[n] * treble[n];
-        }
-    }
+    void apply(float gain, Tick& samples) noexcept;
 
 private:
-    static constexpr double corner_hz = 3000;
-    static constexpr double glide_seconds = 0.0003;
-    static constexpr float loudest = 16;
-    static constexpr float headroom = 1.3F;
-    static constexpr double usual_seconds = 0.04;
-    static constexpr float silence = 1e-20F;
+    void move(Slide& slide, float gain) const noexcept;
 
-    // A sharp turn of the gain would spread the bass into the treble as a click.
-    void move(Slide& slide, float gain) const noexcept {
-        slide.move_to(slide.to + glide_ * (std::min(gain, loudest) - slide.to));
-    }
-
+    alignas(64) Lowpass bass_;
     float glide_;
-    float bass_speed_;
     float usual_speed_;
     float usual_ = 1;
     float brightness_ = 0;  // Above 0, the gaps are in the treble itself.
-    float bass_ = 0;
     Slide bass_gain_{1, 1};
     Slide treble_gain_{1, 1};
 };

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <span>
 #include <utility>
 
 namespace teasel {
@@ -14,10 +15,6 @@ using dsp::tick_frames;
 constexpr double lowest_comb_hz = 6;
 // g at `noise-tuned=1`: peaks 32 dB above the valleys, that die away in about 20 periods.
 constexpr double most_tuned = -0.95;
-
-double ratio_of(float semitones) noexcept {
-    return semitones == 0 ? 1 : std::exp2(semitones / 12.0);
-}
 
 // Of equal gain, since both filters have the same input, and with no corners: they would spread
 // the bass into a quiet treble.
@@ -42,25 +39,39 @@ Colour::Colour(double sample_rate, NoiseDesign first_guess)
     reset();
 }
 
-Tick Colour::process(const Tick& excitation, const NoiseControls& controls) noexcept {
-    power_ = std::lerp(power_, dsp::energy(excitation) / tick_frames, 0.25F);
+void Colour::process(Tick& samples, const NoiseControls& controls) noexcept {
     // The comb comes first: in white noise, a jump of its period cannot be heard as a click.
-    const Tick tuned = comb_.process(excitation, next_comb(controls));
-    const auto through = [&](Filter& filter) {
-        const NoiseDesign& design = design_of(filter);
-        if (!design.whole)
-            return filter.cells.process(tuned, ratio_of(controls.formant), controls.focus);
-        Tick block = tuned;
-        filter.whole.process(*design.whole, block);
-        return block;
-    };
+    const NoiseDesign& design = design_of(playing_);
+    if (controls.split() || !design.whole || !measured_gain_.slide().rests_at(0)) {
+        samples = comb_.process(samples, next_comb(controls));
+    } else {
+        comb_.reset();
+        if (controls.period > 0) period_ = controls.period;
+    }
 
-    Tick output = through(playing_);
-    if (!fading()) return output;
-    const Tick old = through(leaving_);
-    for (int n = 0; n < tick_frames; ++n)
-        output[n] = old[n] + fade_in_[faded_++] * (output[n] - old[n]);
-    return output;
+    const auto colour = [&](Tick& block) {
+        if (design.whole) {
+            playing_.whole.process(*design.whole, block);
+        } else {
+            block = playing_.cells.process(block, ratio_of(controls.formant), controls.focus);
+        }
+    };
+    if (!fading()) {
+        colour(samples);
+        return;
+    }
+
+    // To move both sets of cells would double the dearest tick.
+    Tick old = samples;
+    if (const auto& whole = design_of(leaving_).whole) {
+        leaving_.whole.process(*whole, old);
+    } else {
+        old = leaving_.cells.process(old);
+    }
+    colour(samples);
+    const auto shares = std::span(fade_in_).subspan(faded_, tick_frames);
+    for (int n = 0; n < tick_frames; ++n) samples[n] = old[n] + shares[n] * (samples[n] - old[n]);
+    faded_ += tick_frames;
 }
 
 dsp::Comb Colour::next_comb(const NoiseControls& controls) noexcept {
@@ -76,18 +87,17 @@ dsp::Comb Colour::next_comb(const NoiseControls& controls) noexcept {
             .gain = std::lerp(measured_gain_.slide().to, goal, std::abs(controls.tuned))};
 }
 
-void Colour::fade_to(Loan design) noexcept {
+void Colour::fade_to(Loan design, float power) noexcept {
     std::swap(playing_, leaving_);
     playing_.design = std::move(design);
-    start(playing_);
+    start(playing_, power);
     faded_ = 0;
 }
 
 void Colour::reset() noexcept {
     playing_.design.reset();
     leaving_.design.reset();
-    power_ = 0;
-    start(playing_);
+    start(playing_, 0);
     faded_ = fade_in_.size();
     comb_.reset();
     measured_gain_ = dsp::Ramp(0);
@@ -95,10 +105,10 @@ void Colour::reset() noexcept {
 }
 
 // A filter never takes over the state of the last: from there it could ring 60 dB too loud.
-void Colour::start(Filter& filter) noexcept {
+void Colour::start(Filter& filter, float power) noexcept {
     const NoiseDesign& design = design_of(filter);
     if (design.whole) {
-        filter.whole.set_history(design.history, std::sqrt(power_));
+        filter.whole.set_history(design.history, std::sqrt(power));
     } else {
         filter.cells.start(design.formants);
     }

@@ -25,10 +25,10 @@ public:
     /// `first_guess` is a whole filter, of the order of all that will follow.
     Colour(double sample_rate, NoiseDesign first_guess);
 
-    [[nodiscard]] dsp::Tick process(const dsp::Tick& excitation,
-                                    const NoiseControls& controls) noexcept;
-    /// Not while `fading`.
-    void fade_to(Loan design) noexcept;
+    /// In place.
+    void process(dsp::Tick& samples, const NoiseControls& controls) noexcept;
+    /// Not while `fading`. `power` is the excitation's.
+    void fade_to(Loan design, float power) noexcept;
     /// Back to the first guess, and silent.
     void reset() noexcept;
 
@@ -52,14 +52,13 @@ private:
         return filter.design ? *filter.design : first_guess_;
     }
     [[nodiscard]] dsp::Comb next_comb(const NoiseControls& controls) noexcept;
-    void start(Filter& filter) noexcept;
+    void start(Filter& filter, float power) noexcept;
 
     NoiseDesign first_guess_;
     std::vector<float> fade_in_;
     std::size_t faded_ = 0;
     Filter playing_;
     Filter leaving_;
-    float power_ = 0;  // Of the excitation, over the last few ticks.
 
     dsp::FeedbackComb comb_;
     dsp::Ramp measured_gain_;

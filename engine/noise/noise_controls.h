@@ -1,6 +1,8 @@
 // What steers the noise model during one step.
 #pragma once
 
+#include <cmath>
+
 namespace teasel {
 
 /// All but the period are the `noise-` parameters of the same names.
@@ -18,5 +20,9 @@ struct NoiseControls {
         return tuned != 0 || pitch != 0 || formant != 0 || focus != 1;
     }
 };
+
+inline double ratio_of(float semitones) noexcept {
+    return semitones == 0 ? 1 : std::exp2(semitones / 12.0);
+}
 
 }  // namespace teasel

@@ -1,4 +1,4 @@
-// What passes between the noise model's audio step and its control step.
+// What passes between the autoregressive model's audio step and its control step.
 #pragma once
 
 #include <array>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsp/noise/all_pole.h"
+#include "dsp/noise/excitation.h"
 #include "dsp/noise/feedback_comb.h"
 #include "dsp/noise/pole_pairs.h"
 
@@ -20,17 +21,13 @@ struct NoiseSnapshot {
     std::uint32_t index = 0;  ///< Counts snapshots within a run, so that a lost one shows.
     double period = 0;        ///< The lock's, or 0.
     bool split = false;       ///< Whether a comb and formants are wanted.
-    std::array<float, size> samples{};
+    std::array<dsp::Tick, size / dsp::tick_frames> ticks{};
 };
 
 /// Colours white noise and keeps its power: with one long filter, or else a comb and formants.
 struct NoiseDesign {
-    static constexpr std::size_t whitener_order = 16;
-    /// A short inverse filter, oldest tap first. A long one would smear what it should lay bare.
-    using Whitener = std::array<float, whitener_order + 1>;
-
     std::uint32_t run = 0;
-    Whitener whitener{};
+    dsp::Whitener whitener{};
 
     std::optional<dsp::AllPoleDesign> whole = {};
     std::vector<float> history = {};  ///< Of unit power. From rest, a long filter leaves a dip.

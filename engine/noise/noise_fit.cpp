@@ -5,7 +5,6 @@
 #include <cmath>
 #include <functional>
 #include <numbers>
-#include <numeric>
 #include <utility>
 
 #include "dsp/noise/formant_cells.h"
@@ -51,8 +50,8 @@ std::vector<double> lag_window(std::size_t order, double sample_rate) {
     return window;
 }
 
-NoiseDesign::Whitener whitener_of(const dsp::AllPoleModel& model) {
-    NoiseDesign::Whitener taps{};
+dsp::Whitener whitener_of(const dsp::AllPoleModel& model) {
+    dsp::Whitener taps{};
     std::ranges::transform(model.denominator, taps.rbegin(),
                            [](double tap) { return static_cast<float>(tap); });
     return taps;
@@ -88,9 +87,10 @@ void NoiseFit::add(const NoiseSnapshot& snapshot) {
     if (snapshot.split != split_) staleness_ = steady_frames_per_design;
     split_ = snapshot.split;
 
-    const auto& samples = snapshot.samples;
-    frame_.insert(frame_.end(), samples.begin(), samples.end());
-    frame_energy_ += std::transform_reduce(samples.begin(), samples.end(), samples.begin(), 0.0F);
+    for (const dsp::Tick& tick : snapshot.ticks) {
+        frame_.insert(frame_.end(), tick.begin(), tick.end());
+        frame_energy_ += dsp::energy(tick);
+    }
     if (!frame_is_ready()) return;
 
     if (autocorrelation_.add(frame_)) {
@@ -153,9 +153,9 @@ NoiseDesign NoiseFit::whole_design(const dsp::AllPoleModel& model) {
 
 NoiseDesign NoiseFit::split_design(std::span<const double> lags) {
     const auto power = autocorrelation_.power();
-    const dsp::Comb comb =
-        period_ > 0 ? comb_fit_.comb_at(period_, power, formant_order_for(period_))
-                    : dsp::comb_in(dsp::levinson(lags).denominator, NoiseDesign::whitener_order);
+    const dsp::Comb comb = period_ > 0
+                               ? comb_fit_.comb_at(period_, power, formant_order_for(period_))
+                               : dsp::comb_in(dsp::levinson(lags).denominator, dsp::whitener_order);
     const dsp::AllPoleModel formants =
         comb_fit_.formants(power, comb, formant_order_for(comb.period));
     return {.comb = comb, .formants = dsp::pole_pairs(formants.denominator)};

@@ -1,4 +1,4 @@
-// The noise model's control step: from snapshots of the real noise to a filter that sounds like it.
+// The autoregressive model's control step: from the real noise to a filter that sounds like it.
 #pragma once
 
 #include <cstddef>

@@ -3,11 +3,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <vector>
 
+#include "engine/noise/ar_model.h"
 #include "engine/noise/noise_controls.h"
+#include "engine/noise/noise_step.h"
 
 namespace teasel {
 
@@ -17,9 +18,6 @@ public:
     static constexpr std::size_t step = 16;
 
     NoiseModel(double sample_rate, int channels);
-    ~NoiseModel();
-    NoiseModel(const NoiseModel&) = delete;
-    NoiseModel& operator=(const NoiseModel&) = delete;
 
     /// Audio step. Comes before the first frame of every step.
     void begin_step(const NoiseControls& controls) noexcept;
@@ -38,8 +36,8 @@ public:
     [[nodiscard]] std::uint64_t designs_swapped() const noexcept;
 
 private:
-    class Channel;
-    std::vector<std::unique_ptr<Channel>> channels_;
+    std::vector<NoiseStep> steps_;
+    ArModel ar_;
 };
 
 }  // namespace teasel
