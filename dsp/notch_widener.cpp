@@ -38,8 +38,7 @@ void NotchWidener::tune(double period, bool crowded) noexcept {
 
 void NotchWidener::filter(Tick& residual) noexcept {
     vectorised([&] {
-        bank_.analyse(residual);
-        const Tick leftover = bank_.steady_sum(removed_);
+        const Tick leftover = bank_.analyse_and_sum(residual, removed_, leftover_);
         for (int n = 0; n < tick_frames; ++n) residual[n] -= leftover[n];
     });
 }
@@ -51,10 +50,12 @@ void NotchWidener::advance() noexcept {
     if (cycles_ + step / 2 >= 1) judge_period();
 }
 
-Tick NotchWidener::noise_near(std::span<const float> weights) const noexcept {
-    std::array<float, partials> left;
-    for (int k = 0; k < partials; ++k) left[k] = weights[k] * (1 - removed_[k]);
-    return bank_.sum(left);
+Tick NotchWidener::noise_near(std::span<const float> weights, bool steady) noexcept {
+    alignas(64) std::array<float, partials> left;
+    vectorised([&] {
+        for (int k = 0; k < partials; ++k) left[k] = weights[k] * (1 - removed_[k]);
+    });
+    return steady ? bank_.sum(left, noise_) : bank_.sum(left);
 }
 
 void NotchWidener::judge_period() noexcept {

@@ -24,13 +24,16 @@ public:
     void filter(Tick& residual) noexcept;
     void advance() noexcept;
 
-    /// Σ weights[k − 1] · the noise that `filter` left around partial k.
-    [[nodiscard]] Tick noise_near(std::span<const float> weights) const noexcept;
+    /// Σ weights[k − 1] · the noise that `filter` left around partial k. It costs less
+    /// if the weights are `steady` from tick to tick.
+    [[nodiscard]] Tick noise_near(std::span<const float> weights, bool steady) noexcept;
 
 private:
     void judge_period() noexcept;
 
     PartialBank bank_;
+    PartialBank::SteadySum leftover_;
+    PartialBank::SteadySum noise_;
     double period_ = 0;
     double cycles_ = 0;  // Since the last judgement.
     std::array<std::complex<float>, partials> last_{};

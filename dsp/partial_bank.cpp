@@ -30,7 +30,9 @@ void PartialBank::tune(double period, int wanted) noexcept {
     frames_to_keep_ -= tick_frames;
     const bool renewing = frames_to_keep_ < tick_frames || count != resonators_.count ||
                           std::abs(step - step_) > fast_slide * step;
+    ++tick_;
     if (renewing) {
+        renewed_at_ = tick_;
         resonators_.resize(count);
         set_harmonics(resonators_, step, step / pi);
         close_loop();
@@ -39,9 +41,6 @@ void PartialBank::tune(double period, int wanted) noexcept {
         nudge_harmonics(resonators_, step - step_);
     }
     step_ = step;
-    steady_is_kept_ = steady_was_used_ && !renewing;
-    steady_was_used_ = false;
-    ringing_ = ringing_of(resonators_, unit_weights);
 }
 
 void PartialBank::close_loop() noexcept {
@@ -49,20 +48,41 @@ void PartialBank::close_loop() noexcept {
     closed_loop_ = TickFilter(shared_error(loop, loop.response[0], Tick{1}));
 }
 
-void PartialBank::analyse(const Tick& input) noexcept {
+void PartialBank::find_error(const Tick& input, const Tick& ringing) noexcept {
     vectorised([&] {
         Tick surprise;
-        for (int n = 0; n < tick_frames; ++n) surprise[n] = input[n] - ringing_[n];
+        for (int n = 0; n < tick_frames; ++n) surprise[n] = input[n] - ringing[n];
         error_ = {};
         closed_loop_.add(surprise, error_);
     });
 }
 
-Tick PartialBank::steady_sum(std::span<const float> weights) noexcept {
-    if (!steady_is_kept_) steady_response_ = TickFilter(response_of(resonators_, weights));
-    steady_is_kept_ = steady_was_used_ = true;
+void PartialBank::analyse(const Tick& input) noexcept {
+    find_error(input, ringing_of(resonators_, unit_weights));
+}
+
+const TickFilter& PartialBank::renew(SteadySum& kept,
+                                     std::span<const float> weights) const noexcept {
+    if (kept.tick < renewed_at_ || kept.tick + 1 < tick_)
+        kept.response = TickFilter(response_of(resonators_, weights));
+    kept.tick = tick_;
+    return kept.response;
+}
+
+Tick PartialBank::analyse_and_sum(const Tick& input, std::span<const float> weights,
+                                  SteadySum& kept) noexcept {
+    const TickFilter& response = renew(kept, weights);
+    return vectorised([&] {
+        Ringing ringing = ring_both_ways(resonators_, weights);
+        find_error(input, ringing.plain);
+        response.add(error_, ringing.weighted);
+        return ringing.weighted;
+    });
+}
+
+Tick PartialBank::sum(std::span<const float> weights, SteadySum& kept) const noexcept {
     Tick sum = ringing_of(resonators_, weights);
-    steady_response_.add(error_, sum);
+    renew(kept, weights).add(error_, sum);
     return sum;
 }
 

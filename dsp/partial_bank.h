@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <span>
 
 #include "dsp/fir.h"
@@ -18,6 +19,13 @@ class PartialBank {
 public:
     static constexpr int capacity = Resonators::capacity;
 
+    /// What the input adds to a sum within its own tick. That changes slowly, so it is kept for
+    /// several, as long as it is used in each.
+    struct SteadySum {
+        TickFilter response;
+        std::uint64_t tick = 0;
+    };
+
     void reset() noexcept;
     /// Begins a tick, with partials 1 to `wanted`, or as many of them as lie below Nyquist.
     void tune(double period, int wanted) noexcept;
@@ -26,8 +34,11 @@ public:
 
     /// Σ weights[k − 1] · partial k. The weights go on to a multiple of 16.
     [[nodiscard]] Tick sum(std::span<const float> weights) const noexcept;
-    /// The same at half the cost, for one set of weights that stand still or move over periods.
-    [[nodiscard]] Tick steady_sum(std::span<const float> weights) noexcept;
+    /// The same at half the cost, for weights that stand still or move over periods.
+    [[nodiscard]] Tick sum(std::span<const float> weights, SteadySum& kept) const noexcept;
+    /// `analyse` as well, for little more. There must be a weight for every partial.
+    [[nodiscard]] Tick analyse_and_sum(const Tick& input, std::span<const float> weights,
+                                       SteadySum& kept) noexcept;
     /// Twice what lies outside the bank. It holds none of the partials within.
     [[nodiscard]] const Tick& error() const noexcept { return error_; }
 
@@ -39,18 +50,17 @@ public:
 
 private:
     void close_loop() noexcept;
+    const TickFilter& renew(SteadySum& kept, std::span<const float> weights) const noexcept;
+    void find_error(const Tick& input, const Tick& ringing) noexcept;
 
     float step_ = 0;  // The fundamental, in radians a frame.
     Resonators resonators_;
-    alignas(64) Tick ringing_{};
     alignas(64) Tick error_{};
 
-    // What the input adds within its own tick changes slowly, so these are kept for several.
     TickFilter closed_loop_;
-    TickFilter steady_response_;
     int frames_to_keep_ = 0;
-    bool steady_is_kept_ = false;
-    bool steady_was_used_ = false;
+    std::uint64_t tick_ = 0;
+    std::uint64_t renewed_at_ = 0;
 };
 
 }  // namespace teasel::dsp

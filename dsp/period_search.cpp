@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 
 #include "dsp/fir.h"
 
@@ -135,15 +136,20 @@ bool PeriodSearch::is_peak(int lag) const noexcept {
 }
 
 // Through a cosine, since a parabola would make the sharp peaks of a high note look too low.
-Periodicity PeriodSearch::peak(int lag) const noexcept {
+PeriodSearch::Peak PeriodSearch::peak(int lag) const noexcept {
     const float before = likeness(lag - 1);
     const float top = likeness(lag);
     const float after = likeness(lag + 1);
     const float cosine = std::clamp((before + after) / (2 * top), -0.9F, 0.999999F);
     const float quadrature = (after - before) / (2 * std::sqrt(1 - cosine * cosine));
-    const float offset = std::atan(quadrature / top) / std::acos(cosine);
-    return {.period = (lag + static_cast<double>(offset)) * decimation_,
-            .misfit = std::max(0.0F, 1 - std::sqrt(top * top + quadrature * quadrature))};
+    return {lag, cosine, quadrature,
+            std::max(0.0F, 1 - std::sqrt(top * top + quadrature * quadrature))};
+}
+
+Periodicity PeriodSearch::place(const Peak& peak) const noexcept {
+    const float offset = std::atan(peak.quadrature / likeness(peak.lag)) / std::acos(peak.cosine);
+    return {.period = (peak.lag + static_cast<double>(offset)) * decimation_,
+            .misfit = peak.misfit};
 }
 
 Periodicity PeriodSearch::best(double shortest) const noexcept {
@@ -152,7 +158,7 @@ Periodicity PeriodSearch::best(double shortest) const noexcept {
     while (lag < lags_ && likeness(lag) > unlike) ++lag;
     lag = std::max(lag, static_cast<int>(shortest / decimation_));
 
-    Periodicity best;
+    std::optional<Peak> best;
     float to_beat = worst_misfit;
     for (; lag < lags_ && to_beat > 0; ++lag) {
         // The peak between two lags can lie well above both.
@@ -160,12 +166,12 @@ Periodicity PeriodSearch::best(double shortest) const noexcept {
         lag = lags_ -
               HWY_DYNAMIC_DISPATCH(last_above)(likeness_.data(), lags_ - lag + 1, worth_a_look);
         if (lag >= lags_ || !is_peak(lag)) continue;
-        const Periodicity found = peak(lag);
+        const Peak found = peak(lag);
         if (found.misfit >= to_beat) continue;
         best = found;
         to_beat = (found.misfit - least_gain) / least_ratio;
     }
-    return best;
+    return best ? place(*best) : Periodicity{};
 }
 
 Periodicity PeriodSearch::near(double period, double ratio) const noexcept {
@@ -174,9 +180,10 @@ Periodicity PeriodSearch::near(double period, double ratio) const noexcept {
     const int last = std::min(lags_ - 1, static_cast<int>(centre * ratio) + 1);
     for (int lag = std::max(2, static_cast<int>(centre / ratio)); lag <= last; ++lag) {
         if (!is_peak(lag)) continue;
-        const Periodicity found = peak(lag);
-        const bool inside = found.period >= period / ratio && found.period <= period * ratio;
-        if (inside && found.misfit < best.misfit) best = found;
+        const Peak top = peak(lag);
+        if (top.misfit >= best.misfit) continue;
+        const Periodicity found = place(top);
+        if (found.period >= period / ratio && found.period <= period * ratio) best = found;
     }
     return best;
 }

@@ -39,10 +39,19 @@ public:
 private:
     static constexpr int step = 32;
 
+    /// The cosine through the likeness at a lag and at its two neighbours.
+    struct Peak {
+        int lag;
+        float cosine;
+        float quadrature;
+        float misfit;
+    };
+
     void correlate(double memory) noexcept;
     [[nodiscard]] float likeness(int lag) const noexcept { return likeness_[lags_ - lag]; }
     [[nodiscard]] bool is_peak(int lag) const noexcept;
-    [[nodiscard]] Periodicity peak(int lag) const noexcept;
+    [[nodiscard]] Peak peak(int lag) const noexcept;
+    [[nodiscard]] Periodicity place(const Peak& peak) const noexcept;
 
     int decimation_;
     int lags_;

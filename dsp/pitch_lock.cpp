@@ -67,7 +67,7 @@ void PitchLock::start(double period) noexcept {
 
 void PitchLock::follow(std::span<const OctaveBands> channels) noexcept {
     vectorised([&] {
-        const double periods = std::ceil(shortest_lag / period_);
+        const double periods = period_ < shortest_lag ? std::ceil(shortest_lag / period_) : 1;
         const BandMatch tick = measure(channels, periods * period_);
         remember(tick);
         Reading reading = weigh(tick);
@@ -166,18 +166,18 @@ void PitchLock::correct(const Reading& reading) noexcept {
 
 // This is the lock's bandwidth in radians a tick, to the fourth power.
 double PitchLock::slope_noise(double precision) noexcept {
-    drift_ += (slope_ / period_ - tick_seconds_ * drift_) / drift_seconds;
-    unrest_ += tick_seconds_ / unrest_seconds * (drift_ * drift_ - unrest_);
+    drift_ += (slope_ / period_ - tick_seconds_ * drift_) * (1 / drift_seconds);
+    unrest_ += tick_seconds_ * (1 / unrest_seconds) * (drift_ * drift_ - unrest_);
     const double calm = tick_frames / (period_ + response_seconds * sample_rate_);
-    const double haste = std::min(unrest_, most_unrest) / (calm_drift * calm_drift);
+    const double haste = std::min(unrest_, most_unrest) * (1 / (calm_drift * calm_drift));
     // A clean, bright note can afford more.
-    const double ease = precision > 0 ? std::sqrt(std::min(precision / 3e4, 400.0)) : 0;
+    const double ease = precision > 0 ? std::sqrt(std::min(precision * (1 / 3e4), 400.0)) : 0;
     return calm * calm * calm * calm * (1 + haste * std::max(ease, 0.35));
 }
 
 void PitchLock::predict(double precision) noexcept {
     constexpr double steepest = 0.05 * tick_frames;
-    const double persistence = 1 - tick_seconds_ / slope_seconds;
+    const double persistence = 1 - tick_seconds_ * (1 / slope_seconds);
     period_ = std::clamp(period_ + slope_ + std::clamp(pull_ * (lure_ - period_), -2.5, 2.5),
                          shortest_period, longest_period_);
     slope_ = std::clamp(slope_ * persistence, -steepest, steepest);
@@ -186,7 +186,7 @@ void PitchLock::predict(double precision) noexcept {
     slope_variance_ = persistence * persistence * slope_variance_ + slope_noise(precision);
 
     // With nothing to hear, the doubt would grow until one stray tick could throw the lock.
-    const double scale = std::min(1.0, 4 / period_variance_);
+    const double scale = period_variance_ > 4 ? 4 / period_variance_ : 1;
     period_variance_ *= scale;
     covariance_ *= scale;
     slope_variance_ *= scale;

@@ -20,12 +20,13 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Tag = hn::CappedTag<float, Resonators::group>;
 using Vector = hn::Vec<Tag>;
+using Frames = Vector[tick_frames];
 constexpr Tag d;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(d));
 
 /// The lanes of each vector, added up. Adding neighbours across vectors takes a third of the
 /// shuffles that sixteen separate sums would.
-HWY_INLINE void add_up(Vector (&frames)[tick_frames], Tick& out) {
+HWY_INLINE void add_up(Frames& frames, Tick& out) {
 #if HWY_TARGET != HWY_SCALAR
 #pragma GCC unroll 4
     for (int left = tick_frames; left > tick_frames / lanes; left /= 2) {
@@ -42,10 +43,18 @@ HWY_INLINE void add_up(Vector (&frames)[tick_frames], Tick& out) {
 /// Each step of a recurrence waits for the last, so up to four vectors of them run side by side.
 constexpr int widest_batch = lanes == Resonators::group ? 4 : 2;
 
-template <int batch>
-HWY_INLINE void add_sinusoids(const Resonators& bank, int first, const float* weights,
-                              const float* real, const float* imaginary,
-                              Vector (&frames)[tick_frames]) {
+/// Re((real + j · imaginary) · e^(jωn)) for each resonator; a null `imaginary` is 0.
+struct Sinusoids {
+    const Resonators& bank;
+    std::span<const float> weights;
+    const float* real;
+    const float* imaginary;
+};
+
+template <int batch, bool plain_too>
+HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted, Frames& plain) {
+    const auto& [bank, weights, real, imaginary] = of;
+    Vector weight[batch];
     Vector twice_cosine[batch];
     Vector current[batch];
     Vector next[batch];
@@ -53,19 +62,19 @@ HWY_INLINE void add_sinusoids(const Resonators& bank, int first, const float* we
     for (int v = 0; v < batch; ++v) {
         const int k = first + v * lanes;
         const Vector cosine = hn::Load(d, &bank.cosine[k]);
-        const Vector weight = hn::LoadU(d, &weights[k]);
+        weight[v] = hn::LoadU(d, &weights[k]);
         twice_cosine[v] = hn::Add(cosine, cosine);
-        current[v] = hn::Mul(weight, hn::Load(d, real + k));
+        current[v] = hn::Load(d, real + k);
         next[v] = hn::Mul(current[v], cosine);
         if (imaginary == nullptr) continue;
-        const Vector quadrature = hn::Mul(weight, hn::Load(d, imaginary + k));
-        next[v] = hn::NegMulAdd(quadrature, hn::Load(d, &bank.sine[k]), next[v]);
+        next[v] = hn::NegMulAdd(hn::Load(d, imaginary + k), hn::Load(d, &bank.sine[k]), next[v]);
     }
 #pragma GCC unroll 16
-    for (Vector& frame : frames) {
+    for (int n = 0; n < tick_frames; ++n) {
 #pragma GCC unroll 4
         for (int v = 0; v < batch; ++v) {
-            frame = hn::Add(frame, current[v]);
+            weighted[n] = hn::MulAdd(weight[v], current[v], weighted[n]);
+            if constexpr (plain_too) plain[n] = hn::Add(plain[n], current[v]);
             const Vector after = hn::MulSub(twice_cosine[v], next[v], current[v]);
             current[v] = next[v];
             next[v] = after;
@@ -73,21 +82,33 @@ HWY_INLINE void add_sinusoids(const Resonators& bank, int first, const float* we
     }
 }
 
-/// out[n] = Σ weight · Re((real + j · imaginary) · e^(jωn)); a null `imaginary` is 0.
-Tick sum_sinusoids(const Resonators& bank, std::span<const float> weights, const float* real,
-                   const float* imaginary) {
-    Vector frames[tick_frames];
+template <bool plain_too>
+HWY_INLINE void sum_sinusoids(const Sinusoids& of, Tick& weighted_out, Tick& plain_out) {
+    Frames weighted;
+    Frames plain;
 #pragma GCC unroll 16
-    for (Vector& frame : frames) frame = hn::Zero(d);
-    const int count = std::min(bank.count, static_cast<int>(weights.size()));
+    for (int n = 0; n < tick_frames; ++n) weighted[n] = plain[n] = hn::Zero(d);
+    const int count = std::min(of.bank.count, static_cast<int>(of.weights.size()));
     int k = 0;
     for (; k + (widest_batch - 1) * lanes < count; k += widest_batch * lanes)
-        add_sinusoids<widest_batch>(bank, k, weights.data(), real, imaginary, frames);
-    for (; k < count; k += lanes)
-        add_sinusoids<1>(bank, k, weights.data(), real, imaginary, frames);
-    Tick out;
-    add_up(frames, out);
-    return out;
+        add_sinusoids<widest_batch, plain_too>(of, k, weighted, plain);
+    for (; k < count; k += lanes) add_sinusoids<1, plain_too>(of, k, weighted, plain);
+    add_up(weighted, weighted_out);
+    if constexpr (plain_too) add_up(plain, plain_out);
+}
+
+Tick sum_weighted(const Resonators& bank, std::span<const float> weights, const float* real,
+                  const float* imaginary) {
+    Tick sum;
+    sum_sinusoids<false>({bank, weights, real, imaginary}, sum, sum);
+    return sum;
+}
+
+Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) {
+    Ringing sums;
+    sum_sinusoids<true>({bank, weights, bank.real.data(), bank.imaginary.data()}, sums.weighted,
+                        sums.plain);
+    return sums;
 }
 
 void set_angles(Resonators& bank, std::span<const float> angles) {
@@ -203,19 +224,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace teasel::dsp {
 
-HWY_EXPORT(sum_sinusoids);
+HWY_EXPORT(sum_weighted);
+HWY_EXPORT(ring_both_ways);
 HWY_EXPORT(set_angles);
 HWY_EXPORT(set_harmonics);
 HWY_EXPORT(nudge_harmonics);
 HWY_EXPORT(excite);
 
 Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept {
-    return HWY_DYNAMIC_DISPATCH(sum_sinusoids)(bank, weights, bank.real.data(),
-                                               bank.imaginary.data());
+    return HWY_DYNAMIC_DISPATCH(sum_weighted)(bank, weights, bank.real.data(),
+                                              bank.imaginary.data());
+}
+
+Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) noexcept {
+    return HWY_DYNAMIC_DISPATCH(ring_both_ways)(bank, weights);
 }
 
 Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept {
-    Tick response = HWY_DYNAMIC_DISPATCH(sum_sinusoids)(bank, weights, bank.drive.data(), nullptr);
+    Tick response = HWY_DYNAMIC_DISPATCH(sum_weighted)(bank, weights, bank.drive.data(), nullptr);
     response[0] /= 2;
     return response;
 }

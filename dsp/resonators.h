@@ -51,6 +51,14 @@ void nudge_harmonics(Resonators& bank, float step_change) noexcept;
 Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept;
 Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept;
 
+struct Ringing {
+    alignas(64) Tick plain;
+    alignas(64) Tick weighted;
+};
+
+/// Two sums for little more than the price of one. There must be a weight for every resonator.
+Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) noexcept;
+
 inline Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
     return {ringing_of(bank, weights), response_of(bank, weights)};
 }

@@ -61,6 +61,11 @@ std::vector<double> PeakFinder::power_spectrum(std::span<const std::span<const f
 }
 
 std::vector<Peak> PeakFinder::find(std::span<const std::span<const float>> channels) {
+    const auto is_silent = [](std::span<const float> channel) {
+        return std::ranges::all_of(channel, [](float sample) { return sample == 0; });
+    };
+    if (std::ranges::all_of(channels, is_silent)) return {};
+
     const std::vector<double> power = power_spectrum(channels);
     const std::size_t width =
         std::min(power.size(), floor_width * 2 * power.size() / window_.size());

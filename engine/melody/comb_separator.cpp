@@ -95,7 +95,12 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
             tone_[n] = input[n] - noise[n];
             entering[n] = entry[n] * tone_[n];
         }
-        bank_.analyse(entering);
+        if (!gains.spectrum_moving() && !gains.spectrum_to().flat) {
+            steady_sum_ =
+                bank_.analyse_and_sum(entering, gains.spectrum_to().partial, steady_gains_);
+        } else {
+            bank_.analyse(entering);
+        }
         // A comb takes a DC offset for partial 0.
         for (int n = 0; n < tick_frames; ++n) {
             tone_[n] -= offset_[n];
@@ -110,9 +115,9 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
 }
 
 // Beyond the bank lies the first period of any change. A rise is kept from that, or attacks thump.
-Tick CombSeparator::shape(const Spectrum& spectrum, bool moving) noexcept {
+Tick CombSeparator::shape(const Spectrum& spectrum, bool moving) const noexcept {
     if (spectrum.flat) return tone_;
-    Tick shaped = moving ? bank_.sum(spectrum.partial) : bank_.steady_sum(spectrum.partial);
+    Tick shaped = moving ? bank_.sum(spectrum.partial) : steady_sum_;
     const float beyond_gain = std::min(1.0F, spectrum.partial.back());
     for (int n = 0; n < tick_frames; ++n) shaped[n] += beyond_gain * beyond_bank_[n];
     return shaped;
@@ -137,10 +142,11 @@ Tick CombSeparator::reshape(const Gains& gains) noexcept {
     return shaped;
 }
 
-void CombSeparator::add_cut_noise(const Gains& gains, Slide confidence,
-                                  Separation& out) const noexcept {
+void CombSeparator::add_cut_noise(const Gains& gains, Slide confidence, Separation& out) noexcept {
     if (!gains.spectrum_from().cuts && !gains.spectrum_to().cuts) return;
-    const auto near_cuts = [this](const Spectrum& gain) { return widener_.noise_near(gain.cut); };
+    const auto near_cuts = [&](const Spectrum& gain) {
+        return widener_.noise_near(gain.cut, !gains.spectrum_moving());
+    };
     add_weighted(ramped(gains, near_cuts), confidence, out.cut_noise);
 }
 

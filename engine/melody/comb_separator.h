@@ -32,10 +32,10 @@ public:
 
 private:
     [[nodiscard]] float notch_narrowness() const noexcept;
-    [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum, bool moving) noexcept;
+    [[nodiscard]] dsp::Tick shape(const Spectrum& spectrum, bool moving) const noexcept;
     [[nodiscard]] dsp::Tick reshape(const Gains& gains) noexcept;
     void follow_steadiness() noexcept;
-    void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) const noexcept;
+    void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) noexcept;
     void add_stems(dsp::Slide confidence, Separation& out) noexcept;
 
     double sample_rate_;
@@ -43,6 +43,7 @@ private:
     dsp::InverseComb comb_;
     dsp::NotchWidener widener_;
     dsp::PartialBank bank_;
+    dsp::PartialBank::SteadySum steady_gains_;
     dsp::HalfPeriodComb parity_;
     dsp::HalfPeriodComb stem_parity_;
 
@@ -58,6 +59,7 @@ private:
 
     alignas(64) dsp::Tick tone_{};
     alignas(64) dsp::Tick beyond_bank_{};
+    alignas(64) dsp::Tick steady_sum_{};
     dsp::Slide offset_;
 };
 
