@@ -43,6 +43,7 @@ public:
     [[nodiscard]] const Tick& error() const noexcept { return error_; }
 
     [[nodiscard]] int count() const noexcept { return resonators_.count; }
+    [[nodiscard]] const Resonators& resonators() const noexcept { return resonators_; }
     /// Of partial `index` + 1, at the start of the tick.
     [[nodiscard]] std::complex<float> amplitude(int index) const noexcept {
         return {resonators_.real[index], resonators_.imaginary[index]};
