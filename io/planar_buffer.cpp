@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace teasel {
+namespace {
+
+void copy_strided(const float* from, std::size_t from_stride, float* to, std::size_t to_stride,
+                  std::size_t count) noexcept {
+    if (from_stride == 1 && to_stride == 1) {
+        std::copy_n(from, count, to);
+        return;
+    }
+    for (std::size_t n = 0; n < count; ++n) to[n * to_stride] = from[n * from_stride];
+}
+
+}  // namespace
 
 PlanarBuffer::PlanarBuffer(std::size_t channels, std::size_t frames)
     : channels_(channels), frames_(frames), samples_(channels * frames) {}
@@ -11,7 +23,7 @@ void PlanarBuffer::deinterleave(std::span<const float> interleaved) noexcept {
     const std::size_t count = interleaved.size() / channels_;
     for (std::size_t c = 0; c < channels_; ++c) {
         float* plane = channel(c);
-        for (std::size_t n = 0; n < count; ++n) plane[n] = interleaved[n * channels_ + c];
+        copy_strided(interleaved.data() + c, channels_, plane, 1, count);
         std::fill(plane + count, plane + frames_, 0.0F);
     }
 }
@@ -20,7 +32,7 @@ void PlanarBuffer::interleave(std::size_t first, std::span<float> interleaved) c
     const std::size_t count = interleaved.size() / channels_;
     for (std::size_t c = 0; c < channels_; ++c) {
         const float* plane = samples_.data() + c * frames_ + first;
-        for (std::size_t n = 0; n < count; ++n) interleaved[n * channels_ + c] = plane[n];
+        copy_strided(plane, 1, interleaved.data() + c, channels_, count);
     }
 }
 

@@ -20,9 +20,15 @@ struct HopBuffer {
 };
 
 EngineConfig without_tone(EngineConfig config) {
+    const auto turns_tone = [](const MidiMapping& mapping) {
+        return mapping.parameter == Parameter::tone;
+    };
     config.settings.set(Parameter::tone, gain_off);
-    std::erase_if(config.midi_map,
-                  [](const MidiMapping& mapping) { return mapping.parameter == Parameter::tone; });
+    std::erase_if(config.midi_map, turns_tone);
+    for (auto& [number, preset] : config.programs) {
+        preset.settings.set(Parameter::tone, gain_off);
+        if (preset.midi_map) std::erase_if(*preset.midi_map, turns_tone);
+    }
     return config;
 }
 
