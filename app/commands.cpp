@@ -228,8 +228,8 @@ void add_engine_options(CLI::App& command, EngineOptions& options) {
                    "Load a preset on a MIDI program change, 1 to 128; may be repeated");
     add_repeatable(command, "--midi-channel", "N", options.midi_channels,
                    "Listen only to these MIDI channels: 2, 1-4 or 1,10");
-    command
-        .add_flag("--mpe{lower}", options.mpe_zones, "Read MIDI as MPE; --mpe=upper:7 picks a zone")
+    command.add_flag("--mpe", options.mpe_zones, "Read MIDI as MPE; --mpe=upper:7 picks a zone")
+        ->transform([](const std::string& zone) { return zone == "true" ? "lower" : zone; })
         ->option_text(" ");
     command
         .add_option("--lookahead", options.lookahead,

@@ -57,7 +57,8 @@ std::string range_text(const ParameterInfo& info) {
     const std::string least = format_value(info.id, info.minimum);
     const std::string most = format_value(info.id, info.maximum);
     if (info.unit == Unit::stiffness) return least + ", 0 to " + most;
-    return least + (info.unit == Unit::toggle ? ", " : " to ") + most;
+    if (info.unit == Unit::toggle) return least + ", " + most;
+    return least.substr(0, least.find(' ')) + " to " + most;  // The unit is said once.
 }
 
 using Row = std::vector<std::string>;

@@ -39,6 +39,12 @@ float Controls::get(Parameter id) const noexcept {
     return values_[static_cast<std::size_t>(id)].load(std::memory_order_relaxed);
 }
 
+Settings Controls::settings() const noexcept {
+    Settings now;
+    for (const ParameterInfo& info : parameter_table()) now.set(info.id, get(info.id));
+    return now;
+}
+
 Controls::Heard Controls::heard() const noexcept {
     return {.count = heard_count_.load(std::memory_order_acquire),
             .controller = heard_controller_.load(std::memory_order_relaxed)};
@@ -75,10 +81,10 @@ void Controls::handle(const MidiEvent& event, const NoteState& notes) noexcept {
     }
 }
 
-bool Controls::refresh(Settings& settings) noexcept {
+bool Controls::refresh(Settings& copy) noexcept {
     if (!changed_.load(std::memory_order_relaxed)) return false;
     changed_.exchange(false, std::memory_order_acquire);
-    for (const ParameterInfo& info : parameter_table()) settings.set(info.id, get(info.id));
+    copy = settings();
     return true;
 }
 

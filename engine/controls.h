@@ -26,6 +26,7 @@ public:
     void set(Parameter id, float value) noexcept;
     void set(const Settings& settings) noexcept;
     [[nodiscard]] float get(Parameter id) const noexcept;
+    [[nodiscard]] Settings settings() const noexcept;
     /// The controllers that have moved, mapped or not.
     [[nodiscard]] Heard heard() const noexcept;
 
@@ -37,8 +38,8 @@ public:
     /// Takes its settings and map. It must outlive this.
     void change_to(const Preset& preset) noexcept;
     void handle(const MidiEvent& event, const NoteState& notes) noexcept;
-    /// Brings `settings` up to date. False if nothing was set since the last call.
-    bool refresh(Settings& settings) noexcept;
+    /// Brings `copy` up to date. False if nothing was set since the last call.
+    bool refresh(Settings& copy) noexcept;
 
 private:
     Handover<MidiMap> maps_;

@@ -95,7 +95,7 @@ public:
     void control() {
         if (presets.update(wanted_)) map_sent_ = false;
         if (!map_sent_) map_sent_ = controls.send_map(wanted_.midi_map);
-        wanted_.settings.set(Parameter::inharmonicity, controls.get(Parameter::inharmonicity));
+        wanted_.settings = controls.settings();
         path.control(wanted_);
     }
 
@@ -215,7 +215,7 @@ void Engine::set_midi_map(MidiMap map) {
 
 Preset Engine::preset() const {
     Preset now = parts_->presets.current();
-    for (const ParameterInfo& info : parameter_table()) now.settings.set(info.id, get(info.id));
+    now.settings = parts_->controls.settings();
     return now;
 }
 

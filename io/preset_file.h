@@ -10,6 +10,8 @@
 
 namespace teasel {
 
+inline constexpr int preset_version = 1;
+
 /// Profiles that it names by path are looked for from `folder`; with no folder, they are refused.
 /// Throws std::invalid_argument, with the line and the cause.
 Preset parse_preset(std::string_view toml, const std::filesystem::path& folder = {});

@@ -48,5 +48,30 @@ TEST_CASE("params --json gives the whole table") {
     }
 }
 
+TEST_CASE("params lists choices, groups, presets and instruments") {
+    const auto document = nlohmann::json::parse(printed({"params", "--json"}));
+    const auto named = [&](const char* list, const std::string& name) {
+        for (const auto& entry : document.at(list)) {
+            if (entry.at("name") == name) return entry;
+        }
+        return nlohmann::json::object();
+    };
+    CHECK(named("parameters", "noise-model").at("choices").dump() == R"(["ar","wavelet"])");
+    CHECK(named("parameters", "morph").at("group").dump() == R"("timbre")");
+    CHECK(named("groups", "timbre").contains("title"));
+    CHECK(named("presets", "breathy").contains("meaning"));
+    CHECK(named("instruments", "cello").at("profile").get<bool>());
+    CHECK(!named("instruments", "piano").at("profile").get<bool>());
+
+    const std::string table = printed({"params"});
+    for (const char* words : {"ar, wavelet", "\nbreathy ", "\ncello ", "\npiano ", "\nOutput:"})
+        CHECK(has(table, words));
+}
+
+TEST_CASE("the manual's table of parameters is the one that 'params --markdown' prints") {
+    const std::string manual = read_file(TEASEL_SOURCE_DIR "/docs/parameters.md");
+    CHECK(has(manual, "\n\n" + printed({"params", "--markdown"}) + "\n"));
+}
+
 }  // namespace
 }  // namespace teasel::test

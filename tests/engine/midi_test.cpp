@@ -1,6 +1,8 @@
 // MIDI events reach the sound. With lock=0 the audio cannot make up for one that is lost.
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "tests/engine/rig.h"
@@ -79,6 +81,77 @@ TEST_CASE("by default, controller 71 is noise and 74 is brightness") {
     const Signal by_hand = render({.hz = 220, .moves = {{0.1, "noise=off brightness=24"}}}, input);
     CHECK(largest_difference(by_midi, by_hand) <= 1e-5);
     CHECK(Change(input, by_midi, 0.2, 0.3).partial(15 * 220) > 23);
+}
+
+/// Its period is 4.5 ticks, so that a staircase of ticks would sound between its partials.
+constexpr double knob_hz = 2000.0 / 3;
+constexpr double jump_seconds = 0.4;
+
+struct Jump {
+    std::string name;
+    int from;
+    int to;
+
+    /// The knob rests at `before`, and is at `after` from `jump_seconds` on.
+    [[nodiscard]] Signal heard(const Signal& input, int before, int after) const {
+        return render({.hz = knob_hz,
+                       .settings = "played=mp",
+                       .midi = {controller(0, 21, before), controller(jump_seconds, 21, after)},
+                       .midi_map = {{21, parse_parameter(name)}},
+                       .block = 128},
+                      input);
+    }
+};
+
+TEST_CASE("a controller is heard within one block and its ramp") {
+    constexpr double due = jump_seconds + 128 / rate + 0.015;
+    const Signal input =
+        mixed(synthesise({.hz = constant(knob_hz), .seconds = 0.45}), white_noise(21600, 0.0005));
+    for (const Jump& jump : {Jump{"tone", 64, 0},
+                             {"noise", 64, 0},
+                             {"even", 64, 100},
+                             {"brightness", 64, 127},
+                             {"partial.3", 64, 0},
+                             {"output", 64, 32}}) {
+        CAPTURE(jump.name);
+        const Signal start = jump.heard(input, jump.from, jump.from);
+        const Signal end = jump.heard(input, jump.to, jump.to);
+        const Signal moved = jump.heard(input, jump.from, jump.to);
+        CHECK(same_bits(between(moved, rate, 0, jump_seconds),
+                        between(start, rate, 0, jump_seconds)));
+        // What is still to come in the next 3 ms, against the whole change.
+        const auto distance_db = [&](const Signal& output) {
+            return level_db(between(mixed(output, end, -1), rate, due, due + 0.003));
+        };
+        CHECK(distance_db(start) > -80);
+        CHECK(distance_db(moved) - distance_db(start) < -20);
+    }
+}
+
+TEST_CASE("a controller that jumps from end to end makes no zipper noise") {
+    const auto between_partials_db = [](const Signal& output) {
+        const auto around = between(output, rate, jump_seconds - 0.05, jump_seconds + 0.065);
+        double power = 0;
+        for (int k = 0; k < 30; ++k) {
+            const double db = band_db(around, rate, (k + 0.4) * knob_hz, (k + 0.6) * knob_hz);
+            power += std::pow(10, db / 10);
+        }
+        return 10 * std::log10(power) - level_db(around);
+    };
+    const Signal input = synthesise({.hz = constant(knob_hz), .seconds = 0.47});
+    for (const std::string name : {"tone", "brightness", "partial.2", "output"}) {
+        for (const Jump& jump : {Jump{name, 0, 127}, {name, 127, 0}}) {
+            INFO(name, " from ", jump.from);
+            Signal spliced = jump.heard(input, jump.from, jump.from);
+            const Signal end = jump.heard(input, jump.to, jump.to);
+            const auto at = static_cast<std::size_t>(jump_seconds * rate);
+            std::copy(end.begin() + at, end.end(), spliced.begin() + at);
+
+            const double zipper_db = between_partials_db(jump.heard(input, jump.from, jump.to));
+            CHECK(zipper_db < -50);
+            CHECK(zipper_db < between_partials_db(spliced) - 15);
+        }
+    }
 }
 
 }  // namespace

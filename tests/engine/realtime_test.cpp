@@ -55,9 +55,15 @@ std::size_t call_back(Engine& engine, float* audio, std::span<const MidiEvent> m
     return heap_calls() - before;
 }
 
-// Any of the first 25 parameters, to one of four values. Boosts are mild, so that one limit fits.
+// Any parameter, to one of four values. Boosts are mild, so that one limit fits.
 void turn_a_knob(Engine& engine, std::mt19937& random) {
-    const ParameterInfo& info = parameter_table()[random() % 25];
+    // The partials are many, so all but the first two share one turn.
+    constexpr auto turns = static_cast<std::size_t>(partial_parameter(3)) + 1;
+    std::size_t row = random() % turns;
+    if (row == turns - 1) row += random() % (parameter_count - row);
+    const ParameterInfo& info = parameter_table()[row];
+    // These make partials in the treble, where they would pass for clicks. The next test has them.
+    if (info.id == Parameter::dynamics || info.id == Parameter::morph) return;
     const bool in_decibels = info.unit == Unit::gain || info.unit == Unit::decibels;
     const std::array values{info.minimum, info.initial, in_decibels ? -6 : info.maximum / 2,
                             in_decibels ? 2 : info.maximum};
@@ -130,6 +136,62 @@ TEST_CASE("thousands of swaps, notes and knob moves neither allocate nor click")
         CHECK(std::abs(level_db(output) - level_db(phrase)) < 15);
         CHECK(peak_db(clicks(output, rate)) - std::max(peak_db(output), peak_db(phrase)) < -35);
     }
+}
+
+Preset random_preset(std::mt19937& random) {
+    const std::vector<std::string_view> names = builtin_profile_names();
+    const auto profile = [&] { return builtin_profile(names[random() % names.size()]); };
+    Preset preset{.name = "random",
+                  .settings = {},
+                  .instrument = static_cast<Instrument>(random() % 3),
+                  .timbres = {profile(), profile(), profile()},
+                  .midi_map = MidiMap{}};
+    for (const ParameterInfo& info : parameter_table()) {
+        if (info.unit != Unit::gain && info.id != Parameter::bypass)
+            preset.settings.set(info.id, value_at(info.id, (random() % 5) / 4.0F));
+        const auto controller = static_cast<std::uint8_t>(random() % (midi_bend + 1));
+        preset.midi_map->push_back({controller, info.id});
+    }
+    return preset;
+}
+
+TEST_CASE("loads, program changes and every parameter, moved by any MIDI, never allocate") {
+    std::mt19937 random(2);
+    EngineConfig config;
+    config.sample_rate = 16000;
+    config.lookahead = 0.03;
+    config.midi_setup.lower_zone = 7;
+    for (int number = 1; number <= midi_programs; number += 9)
+        config.programs[number] = random_preset(random);
+    Engine engine(config);
+    Worker control([&] { engine.control(); });
+    std::atomic<bool> load_wanted = false;
+    std::atomic<int> loads = 0;
+    Worker panel([&, own = std::mt19937(3)]() mutable {
+        if (!load_wanted.exchange(false, std::memory_order_relaxed)) return;
+        engine.load(random_preset(own));
+        engine.set_midi_map(engine.preset().midi_map.value_or(MidiMap{}));
+        loads.fetch_add(1, std::memory_order_relaxed);
+    });
+
+    Signal audio = synthesise({.hz = constant(220), .seconds = 4, .rate = config.sample_rate});
+    std::size_t heap_uses = 0;
+    for (std::size_t block = 0; (block + 1) * block_frames <= audio.size(); ++block) {
+        const auto byte = [&random] { return static_cast<std::uint8_t>(random() % 128); };
+        std::array<MidiEvent, 4> midi;
+        for (MidiEvent& event : midi)
+            event = {0, static_cast<std::uint8_t>(0x80 + byte()), byte(), byte()};
+        control.stalled.store(block / 100 == 7, std::memory_order_relaxed);
+        if (block % 25 == 0) load_wanted.store(true, std::memory_order_relaxed);
+        heap_uses += call_back(engine, &audio[block * block_frames], midi);
+        if (block % 5 != 0) continue;
+        control.keep_up();
+        panel.keep_up();
+    }
+    CHECK(heap_uses == 0);
+    CHECK(loads > 30);
+    CHECK(engine.status().revision > 2U * loads + 30);  // The rest are program changes.
+    CHECK(std::ranges::all_of(audio, [](float sample) { return std::isfinite(sample); }));
 }
 
 TEST_CASE("while the control thread is stalled, notes, knobs and the modelled noise go on") {
