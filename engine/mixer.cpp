@@ -19,7 +19,8 @@ Mixer::Mixer(double sample_rate, int channels)
       guards_(channels, dsp::BurstGuard(sample_rate)),
       entry_ticks_(dsp::ticks_in(0.01, sample_rate)) {}
 
-void Mixer::prepare(const Gains& gains, Slide confidence, double hz) noexcept {
+void Mixer::prepare(const Gains& gains, Slide confidence, double hz, Slide loudness) noexcept {
+    loudness_ = loudness;
     confidence_ = confidence;
     const bool wanted = !gains[Gains::resynth].rests_at(0);
     if (!modelling_ && wanted) {
@@ -50,7 +51,7 @@ void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const
     Tick new_noise;
     for (int n = 0; n < tick_frames; ++n) {
         noise[n] = confidence_[n] * heard[n] - parts.tone[n];
-        new_noise[n] = noise[n] - parts.cut_noise[n];
+        new_noise[n] = noise[n] - parts.cut_noise[n] + parts.noise_change[n];
     }
     if (modelling_) resynthesise(channel, run, new_noise);
 
@@ -72,6 +73,10 @@ void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const
         change[n] = wet[n] * ((tone_gain[n] * parts.reshaped[n] - parts.tone[n]) +
                               (guarded_gain * new_noise[n] - noise[n]) +
                               (unpitched_gain[n] - 1) * (1 - confidence_[n]) * heard[n]);
+    }
+    if (!loudness_.rests_at(1)) {
+        for (int n = 0; n < tick_frames; ++n)
+            change[n] += (loudness_[n] - 1) * (wet[n] * heard[n] + change[n]);
     }
 
     const Slide level = gains[Gains::output];

@@ -24,8 +24,10 @@ class Mixer {
 public:
     Mixer(double sample_rate, int channels);
 
-    /// Begins a tick. `hz` is the locked pitch, or 0.
-    void prepare(const Gains& gains, dsp::Slide confidence, double hz) noexcept;
+    /// Begins a tick. `hz` is the locked pitch, or 0, and `loudness` the gain that `dynamics`
+    /// makes.
+    void prepare(const Gains& gains, dsp::Slide confidence, double hz,
+                 dsp::Slide loudness) noexcept;
     /// `dry` is the input as it came, and `heard` what the separators were given.
     void mix(int channel, Run run, const float* dry, const dsp::Tick& heard,
              const Separation& parts, const Gains& gains, float* out) noexcept;
@@ -42,6 +44,7 @@ private:
     int entry_ticks_;
     dsp::Ramp model_entry_;
     dsp::Slide confidence_;
+    dsp::Slide loudness_{1, 1};
     bool modelling_ = false;
     dsp::Slide real_share_{1, 1};
     dsp::Slide modelled_share_;

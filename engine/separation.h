@@ -30,6 +30,9 @@ struct Separation {
     dsp::Tick reshaped{};   ///< The tone, with its partials' gains.
     dsp::Tick cut_noise{};  ///< The noise that goes with partials that are turned down.
 
+    dsp::Tick noise_change{};   ///< What `dynamics` and `morph` add to the noise.
+    bool notes_wanted = false;  ///< Whether they are at work, and need Separator::banked_tone.
+
     // Stems, which are made only on request.
     bool odd_wanted = false;
     int partials_wanted = 0;
@@ -37,7 +40,7 @@ struct Separation {
     std::array<dsp::Tick, max_partials> partials{};
 
     void clear() noexcept {
-        tone = reshaped = cut_noise = odd = {};
+        tone = reshaped = cut_noise = noise_change = odd = {};
         std::fill_n(partials.begin(), partials_wanted, dsp::Tick{});
     }
 

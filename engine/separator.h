@@ -7,6 +7,7 @@
 #include "dsp/history.h"
 #include "dsp/tick.h"
 #include "engine/gains.h"
+#include "engine/morph/banked_note.h"
 #include "engine/note_state.h"
 #include "engine/separation.h"
 
@@ -31,6 +32,8 @@ public:
     /// Adds the parts of `due`, the tick that came in one latency ago.
     virtual void separate(int channel, Heard input, const dsp::Tick& due, const Gains& gains,
                           Separation& out) noexcept = 0;
+    /// Between `begin_tick` and `end_tick`, if the notes were wanted.
+    [[nodiscard]] virtual BankedTone banked_tone(int channel) noexcept = 0;
     virtual void end_tick(Heard input) noexcept = 0;
 
     /// The control step.

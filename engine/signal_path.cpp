@@ -26,6 +26,7 @@ SignalPath::SignalPath(const EngineConfig& config)
     : channels_(config.channels),
       latency_(latency_of(config)),
       separator_(separator_for(config)),
+      morph_(config),
       mixer_(config.sample_rate, channels_),
       dry_(channels_, dsp::History(latency_)),
       heard_(channels_, dsp::History(separator_->depth())) {}
@@ -36,9 +37,11 @@ void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, co
     parts_.odd_wanted = !stems.odd.empty() || !stems.even.empty();
     parts_.partials_wanted =
         std::min(static_cast<int>(stems.partials.size()) / channels_, max_partials);
+    parts_.notes_wanted = morph_.wakes(settings, gains);
 
     separator_->begin_tick(notes, settings, heard_, gains, parts_);
-    mixer_.prepare(gains, separator_->confidence(), separator_->hz());
+    if (parts_.notes_wanted) morph_.begin_tick(*separator_, gains);
+    mixer_.prepare(gains, separator_->confidence(), separator_->hz(), morph_.loudness());
 }
 
 void SignalPath::process(const Block& block, const Stems& stems, std::size_t offset, Run run,
@@ -50,6 +53,7 @@ void SignalPath::process(const Block& block, const Stems& stems, std::size_t off
         parts_.clear();
         separator_->separate(channel, heard_, heard, gains, parts_);
         write_stems(stems, channel, offset, run);
+        if (parts_.notes_wanted) morph_.apply(channel, run, heard, parts_);
         Tick out;
         mixer_.mix(channel, run, dry_[channel].now() - latency_, heard, parts_, gains, out.data());
         if (!block.output.empty())
@@ -89,6 +93,7 @@ void SignalPath::write_stems(const Stems& stems, int channel, std::size_t offset
 
 void SignalPath::end_tick() noexcept {
     separator_->end_tick(heard_);
+    if (parts_.notes_wanted) morph_.end_tick();
     mixer_.advance();
     for (dsp::History& channel : dry_) channel.advance();
     for (dsp::History& channel : heard_) channel.advance();

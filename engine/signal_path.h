@@ -1,7 +1,7 @@
 // The audio of one tick, from input to output.
 //
-//   in ─► history ─┬─► separator ─► tone, reshaped tone, confidence ─► mixer ─► out
-//                  └─────────────────────────────────────────────────────┘
+//   in ─► history ─┬─► separator ─► tone, reshaped tone ─► morph ─► mixer ─► out
+//                  └──────────────────────────────────────────────────┘
 #pragma once
 
 #include <cstddef>
@@ -12,6 +12,7 @@
 #include "engine/engine.h"
 #include "engine/gains.h"
 #include "engine/mixer.h"
+#include "engine/morph/morph.h"
 #include "engine/note_state.h"
 #include "engine/separation.h"
 #include "engine/separator.h"
@@ -34,11 +35,12 @@ public:
     [[nodiscard]] float confidence() const noexcept { return separator_->confidence().to; }
 
     /// Control step. Fades to other profiles.
-    void set_timbres(const Timbres& /*timbres*/) {}
-    [[nodiscard]] float played() const noexcept { return 0; }
+    void set_timbres(const Timbres& timbres) { morph_.set_timbres(timbres); }
+    [[nodiscard]] float played() const noexcept { return morph_.played(); }
 
     void control() {
         separator_->control();
+        morph_.control();
         mixer_.noise_model().control();
     }
     [[nodiscard]] std::uint64_t designs_swapped() noexcept {
@@ -52,6 +54,7 @@ private:
     int channels_;
     int latency_;
     std::unique_ptr<Separator> separator_;
+    Morph morph_;
     Mixer mixer_;
     std::vector<dsp::History> dry_;
     std::vector<dsp::History> heard_;  // The same, less any sample that would poison a filter.

@@ -17,11 +17,10 @@ constexpr float top_angle = 0.98F * std::numbers::pi_v<float>;
 
 }  // namespace
 
-// Twice the voices, so that a stolen one can fade out beside the note that took it.
 ChordBank::ChordBank(double sample_rate, float least_width)
     : fade_ticks_(dsp::ticks_in(fade_seconds, sample_rate)),
       least_width_(least_width),
-      strings_(2 * max_voices) {}
+      strings_(note_slots) {}
 
 void ChordBank::restart(const Chord& chord, const Voices& voices) noexcept {
     for (String& string : strings_) {
@@ -45,6 +44,8 @@ void ChordBank::follow(const Chord& chord, const Voices& voices) noexcept {
         const StringDesign& design = voices.design(voice);
         if (voice.strike == 0 || design.strike != voice.strike) continue;
         String& string = string_for(voice.strike);
+        string.velocity = voice.velocity;
+        string.held = voice.held;
         if (string.revision != design.revision || string.hz != voice.hz)
             tune(string, voice, design);
     }
@@ -96,11 +97,15 @@ void ChordBank::ramp_drive(String& string) noexcept {
     }
 }
 
-void ChordBank::add(const String& string, const dsp::Resonance& part,
-                    dsp::Resonance& total) const noexcept {
+dsp::Slide ChordBank::level_of(const String& string) const noexcept {
     const float step = 1 / static_cast<float>(fade_ticks_);
     const float left = step * static_cast<float>(string.ticks_to_go);
-    const dsp::Slide level = string.leaving ? dsp::Slide{left + step, left} : dsp::Slide{1, 1};
+    return string.leaving ? dsp::Slide{left + step, left} : dsp::Slide{1, 1};
+}
+
+void ChordBank::add(const String& string, const dsp::Resonance& part,
+                    dsp::Resonance& total) const noexcept {
+    const dsp::Slide level = level_of(string);
     for (int n = 0; n < tick_frames; ++n) {
         total.ringing[n] += level[n] * part.ringing[n];
         total.response[n] += level.to * part.response[n];
@@ -143,6 +148,22 @@ Tick ChordBank::sum(const Weights& weights) const noexcept {
     }
     dsp::add_convolution(error_, total.response, total.ringing);
     return total.ringing;
+}
+
+BankedTone ChordBank::tone() noexcept {
+    int count = 0;
+    for (int slot = 0; slot < note_slots; ++slot) {
+        const String& string = strings_[slot];
+        if (string.strike == 0) continue;
+        notes_[count++] = {.slot = slot,
+                           .voice = string.strike,
+                           .hz = string.hz,
+                           .velocity = string.velocity,
+                           .held = string.held,
+                           .level = level_of(string).to,
+                           .partials = {&string.resonators, StringDesign::phantoms}};
+    }
+    return {.notes = std::span(notes_).first(count), .error = &error_};
 }
 
 }  // namespace teasel

@@ -8,6 +8,7 @@
 #include "dsp/resonators.h"
 #include "dsp/tick.h"
 #include "engine/chord/voices.h"
+#include "engine/morph/banked_note.h"
 
 namespace teasel {
 
@@ -33,12 +34,15 @@ public:
 
     /// Σ weights[k − 1] · partial k, over all strings.
     [[nodiscard]] dsp::Tick sum(const Weights& weights) const noexcept;
+    [[nodiscard]] BankedTone tone() noexcept;
 
 private:
     struct String {
         std::uint32_t strike = 0;
         std::uint32_t revision = 0;
         float hz = 0;
+        int velocity = 0;
+        bool held = false;
         int ticks_to_go = 0;  // Until its drive has reached `width`.
         bool leaving = false;
         StringDesign::Notches width{};
@@ -48,12 +52,14 @@ private:
     [[nodiscard]] String& string_for(std::uint32_t strike) noexcept;
     void tune(String& string, const Voice& voice, const StringDesign& design) const noexcept;
     static void ramp_drive(String& string) noexcept;
+    [[nodiscard]] dsp::Slide level_of(const String& string) const noexcept;
     void add(const String& string, const dsp::Resonance& part,
              dsp::Resonance& total) const noexcept;
 
     int fade_ticks_;
     float least_width_;
     std::vector<String> strings_;
+    std::array<BankedNote, note_slots> notes_;
     dsp::Resonance loop_;
     float last_direct_ = 0;
     dsp::Tick error_{};

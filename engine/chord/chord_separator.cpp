@@ -64,7 +64,8 @@ void ChordSeparator::gather(const NoteState& notes) noexcept {
     given_.clear();
     const std::span<const HeldNote> held = notes.held();
     for (const HeldNote& note : held.last(std::min<std::size_t>(held.size(), max_voices))) {
-        given_.push_back({note.channel * 128 + note.key, note.strike, notes.hz_of(note)});
+        given_.push_back(
+            {note.channel * 128 + note.key, note.strike, notes.hz_of(note), note.velocity});
     }
     following_ = following_ && held.empty();
     if (!held.empty()) return;

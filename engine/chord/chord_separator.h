@@ -31,6 +31,9 @@ public:
                     const Gains& gains, const Separation& wanted) noexcept override;
     void separate(int channel, Heard input, const dsp::Tick& due, const Gains& gains,
                   Separation& out) noexcept override;
+    [[nodiscard]] BankedTone banked_tone(int channel) noexcept override {
+        return channels_[channel].partials.tone();
+    }
     void end_tick(Heard input) noexcept override;
     void control() override { tuner_.control(combs_ ? &*combs_ : nullptr); }
 

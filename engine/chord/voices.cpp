@@ -43,9 +43,11 @@ void Voices::hold(std::span<const GivenNote> notes, std::int64_t frame, bool tru
         state.held = true;
         state.held_until = frame;
         chord_[slot].hz = static_cast<float>(note.hz);
+        chord_[slot].velocity = note.velocity;
     }
 
     for (int slot = 0; slot < max_voices; ++slot) {
+        chord_[slot].held = states_[slot].held;
         const auto ringing_for = static_cast<double>(frame - states_[slot].held_until);
         if (ringing_for > longest_ring_seconds * sample_rate_) chord_[slot] = {};
         if (chord_[slot].strike != 0)

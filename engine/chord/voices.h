@@ -16,12 +16,15 @@ struct GivenNote {
     int key = 0;               ///< Notes with one key share a string.
     std::uint32_t strike = 0;  ///< Changes when it is struck again.
     double hz = 0;
+    int velocity = 0;  ///< 0 if it is not from MIDI.
 };
 
 struct Voice {
     std::uint32_t strike = 0;  ///< 0 if the voice is free. A repeated key keeps its number.
     float hz = 0;              ///< As given, with its bend.
     int design = 0;
+    int velocity = 0;
+    bool held = false;
 };
 using Chord = std::array<Voice, max_voices>;
 

@@ -7,7 +7,9 @@ MelodySeparator::MelodySeparator(const EngineConfig& config)
       held_hz_(config.held_hz.empty() ? 0 : config.held_hz.back()),
       latency_(latency_of(config)),
       follower_(sample_rate_, config.channels, longest_period_of(config), latency_),
-      live_(config, longest_period_of(config)) {
+      live_(config, longest_period_of(config)),
+      bank_(config),
+      velocities_(latency_ / dsp::tick_frames + 1) {
     if (latency_ > 0) lookahead_.emplace(config, longest_period_of(config));
 }
 
@@ -25,6 +27,12 @@ PitchCue MelodySeparator::cue_of(const NoteState& notes, const Settings& setting
             .above_nyquist = above_nyquist};
 }
 
+int MelodySeparator::delayed_velocity(const NoteState& notes) noexcept {
+    velocities_[oldest_velocity_] = notes.held().empty() ? 0 : notes.held().back().velocity;
+    if (++oldest_velocity_ == velocities_.size()) oldest_velocity_ = 0;
+    return velocities_[oldest_velocity_];
+}
+
 void MelodySeparator::begin_tick(const NoteState& notes, const Settings& settings, Heard input,
                                  const Gains& gains, const Separation& wanted) noexcept {
     due_ = incoming_ = follower_.expect(cue_of(notes, settings));
@@ -38,16 +46,25 @@ void MelodySeparator::begin_tick(const NoteState& notes, const Settings& setting
     }
     live_.tune(for_comb, input, latency_, gains);
     confidence_ = confidence_ + live_.confidence() * comb_share_;
+
+    const int velocity = delayed_velocity(notes);
+    if (wanted.notes_wanted) {
+        bank_.tune(due_, velocity);
+    } else {
+        bank_.stop();
+    }
 }
 
 void MelodySeparator::separate(int channel, Heard /*input*/, const dsp::Tick& due,
                                const Gains& gains, Separation& out) noexcept {
     live_.separate(channel, due, gains, comb_share_, out);
     if (lookahead_) lookahead_->separate(channel, out);
+    bank_.analyse(channel, out.tone);
 }
 
 void MelodySeparator::end_tick(Heard input) noexcept {
     live_.advance();
+    bank_.advance();
     follower_.hear(input);
     if (lookahead_) lookahead_->record(incoming_, follower_.bands());
 }

@@ -4,11 +4,15 @@
 //                         └─► pitch track (lookahead) ─► centred ────┘
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "engine/engine.h"
 #include "engine/melody/live_separator.h"
 #include "engine/melody/lookahead.h"
+#include "engine/morph/melody_bank.h"
 #include "engine/pitch_follower.h"
 #include "engine/separator.h"
 
@@ -23,6 +27,9 @@ public:
                     const Gains& gains, const Separation& wanted) noexcept override;
     void separate(int channel, Heard input, const dsp::Tick& due, const Gains& gains,
                   Separation& out) noexcept override;
+    [[nodiscard]] BankedTone banked_tone(int channel) noexcept override {
+        return bank_.tone(channel);
+    }
     void end_tick(Heard input) noexcept override;
     void control() override { follower_.control(); }
 
@@ -33,6 +40,8 @@ public:
 
 private:
     [[nodiscard]] PitchCue cue_of(const NoteState& notes, const Settings& settings) const noexcept;
+    /// Of the tick that is due.
+    [[nodiscard]] int delayed_velocity(const NoteState& notes) noexcept;
 
     double sample_rate_;
     double held_hz_;
@@ -40,6 +49,9 @@ private:
     PitchFollower follower_;
     LiveSeparator live_;
     std::optional<Lookahead> lookahead_;
+    MelodyBank bank_;
+    std::vector<std::uint8_t> velocities_;  // A ring, with one for each tick of the latency.
+    std::size_t oldest_velocity_ = 0;
 
     Pitch incoming_;
     Pitch due_;

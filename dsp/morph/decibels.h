@@ -1,0 +1,43 @@
+// Decibels to and from power, within 0.005 dB, in a form that a compiler can run on vectors.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+namespace teasel::dsp {
+
+inline constexpr float decibels_per_doubling = 3.0103F;
+/// Added to a power that may be 0, before it divides or is taken to decibels.
+inline constexpr float least_power = 1e-30F;
+
+/// Of a positive number that is not subnormal.
+inline float doublings_in(float value) noexcept {
+    const auto bits = std::bit_cast<std::int32_t>(value);
+    const float x = std::bit_cast<float>((bits & 0x007FFFFF) | 0x3F800000) - 1;
+    const float curve = 0.42286F + x * (-0.15922F);
+    return static_cast<float>((bits >> 23) - 127) + x + x * (1 - x) * curve;
+}
+
+inline float decibels_of(float power) noexcept {
+    return decibels_per_doubling * doublings_in(power + least_power);
+}
+
+/// Exactly 1 for 0 dB.
+inline float power_of(float decibels) noexcept {
+    const float biased = std::min(std::max(decibels / decibels_per_doubling + 127, 1.0F), 254.0F);
+    const auto whole = static_cast<std::int32_t>(biased);
+    const float x = biased - static_cast<float>(whole);
+    return std::bit_cast<float>(whole << 23) * (1 + x - x * (1 - x) * (0.30458F + x * 0.07802F));
+}
+
+inline float amplitude_of(float decibels) noexcept {
+    return power_of(decibels / 2);
+}
+
+/// From 0 at `low` to 1 at `high`, and level beyond them.
+inline float rising(float value, float low, float high) noexcept {
+    return std::min(std::max((value - low) * (1 / (high - low)), 0.0F), 1.0F);
+}
+
+}  // namespace teasel::dsp

@@ -1,0 +1,131 @@
+#include "dsp/morph/partial_shaper.h"
+
+#include <cmath>
+#include <complex>
+#include <cstddef>
+
+#include "dsp/morph/decibels.h"
+#include "dsp/vectorised.h"
+
+namespace teasel::dsp {
+namespace {
+
+constexpr float least_amplitude = 1e-15F;
+
+void copy_groups(const float* __restrict from, int lanes, float* __restrict to) noexcept {
+    for (int first = 0; first < lanes; first += Resonators::group) {
+        for (int n = 0; n < Resonators::group; ++n) to[first + n] = from[first + n];
+    }
+}
+
+}  // namespace
+
+void PartialShaper::reset() noexcept {
+    // Partials that all peaked together would make a pulse wave, which needs far more headroom.
+    constexpr std::complex<float> spread{0.9323273F, 0.3616154F};
+    std::complex<float> step = 1;
+    std::complex<float> phase = 1;
+    for (std::size_t k = 0; k < gain_.size(); ++k) {
+        phase_.real[k] = phase.real();
+        phase_.imaginary[k] = phase.imag();
+        step *= spread;
+        phase *= step;
+    }
+    gain_.fill(1);
+    made_ = real_weight_ = made_weight_ = {};
+    lanes_ = 0;
+}
+
+const PartialValues& PartialShaper::listen(BankedPartials partials) noexcept {
+    const int lanes = in_whole_groups(partials.count());
+    // Those that have left must come back from silence.
+    for (int k = lanes; k < lanes_; ++k) made_[k] = real_weight_[k] = made_weight_[k] = 0;
+    lanes_ = lanes;
+
+    vectorised([&] {
+        const Resonators& bank = *partials.bank;
+        copy_groups(&bank.real[partials.first], lanes, heard_.real.data());
+        copy_groups(&bank.imaginary[partials.first], lanes, heard_.imaginary.data());
+        copy_groups(&bank.cosine[partials.first], lanes, turn_.real.data());
+        copy_groups(&bank.sine[partials.first], lanes, turn_.imaginary.data());
+        copy_groups(&bank.drive[partials.first], lanes, drive_.data());
+        for (int k = 0; k < lanes; ++k) {
+            power_[k] =
+                (heard_.real[k] * heard_.real[k] + heard_.imaginary[k] * heard_.imaginary[k]) / 2;
+        }
+    });
+    return power_;
+}
+
+inline void PartialShaper::move(const PartialAims& __restrict aims,
+                                const PartialValues& __restrict weights, Step step) noexcept {
+    for (int k = 0; k < lanes_; ++k) {
+        gain_[k] += step.glide * (aims.gain[k] - gain_[k]);
+        made_[k] += step.glide * (aims.made[k] - made_[k]);
+
+        const float real = heard_.real[k];
+        const float imaginary = heard_.imaginary[k];
+        const float size = std::sqrt(2 * power_[k]) + least_amplitude;
+        const float most = step.amplitude * aims.ceiling[k] / size;
+        const float gain = std::min(float{gain_[k]}, most > 1 ? most : 1);
+        const float audible = rising(turn_.real[k], step.silent_cosine, step.fading_cosine);
+        const float made =
+            (drive_[k] > 0 ? audible : 0) * made_[k] * step.made_share * step.amplitude;
+
+        const float pull = step.pull * aims.lead[k] / size;
+        float x = phase_.real[k] + pull * real;
+        float y = phase_.imaginary[k] + pull * imaginary;
+        const float to_unit = 1.5F - (x * x + y * y) / 2;
+        x *= to_unit;
+        y *= to_unit;
+
+        from_.real[k] = real_weight_[k] * real + made_weight_[k] * phase_.real[k];
+        from_.imaginary[k] = real_weight_[k] * imaginary + made_weight_[k] * phase_.imaginary[k];
+        real_weight_[k] = step.level * weights[k] * (step.trim * gain - step.kept);
+        made_weight_[k] = step.level * weights[k] * step.trim * made;
+        to_.real[k] = real_weight_[k] * real + made_weight_[k] * x;
+        to_.imaginary[k] = real_weight_[k] * imaginary + made_weight_[k] * y;
+
+        const float shaped_real = gain * real + made * x;
+        const float shaped_imaginary = gain * imaginary + made * y;
+        power_[k] = (shaped_real * shaped_real + shaped_imaginary * shaped_imaginary) / 2;
+
+        float cosine = turn_.real[k];
+        float sine = turn_.imaginary[k];
+#pragma GCC unroll 4
+        for (int frames = 1; frames < tick_frames; frames *= 2) {
+            const float product = cosine * sine;
+            cosine = cosine * cosine - sine * sine;
+            sine = 2 * product;
+        }
+        phase_.real[k] = x * cosine - y * sine;
+        phase_.imaginary[k] = x * sine + y * cosine;
+    }
+}
+
+const PartialValues& PartialShaper::shape(BankedPartials partials, const PartialAims& aims,
+                                          const PartialValues& weights, const Step& step,
+                                          Resonators& scratch, Resonance& change) noexcept {
+    scratch.count = partials.count();
+    vectorised([&] {
+        move(aims, weights, step);
+        copy_groups(turn_.real.data(), lanes_, scratch.cosine.data());
+        copy_groups(turn_.imaginary.data(), lanes_, scratch.sine.data());
+        copy_groups(drive_.data(), lanes_, scratch.drive.data());
+
+        const auto ringing = [&](const Phasors& phasors) {
+            copy_groups(phasors.real.data(), lanes_, scratch.real.data());
+            copy_groups(phasors.imaginary.data(), lanes_, scratch.imaginary.data());
+            return ringing_of(scratch, unit_weights);
+        };
+        const Tick rung = crossfade(ringing(from_), ringing(to_));
+        const Tick response = response_of(scratch, real_weight_);
+        for (int n = 0; n < tick_frames; ++n) {
+            change.ringing[n] += rung[n];
+            change.response[n] += response[n];
+        }
+    });
+    return power_;
+}
+
+}  // namespace teasel::dsp

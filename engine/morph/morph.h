@@ -1,0 +1,106 @@
+// `dynamics` and `morph`: the stage between the separator and the mixer.
+//
+//   each note's partials ─► mean levels ─► plan ─► gains and made partials ─► reshaped tone
+//   noise ─► octave levels ──────────────────┴───► equaliser ───────────────► noise
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "dsp/ramp.h"
+#include "engine/gains.h"
+#include "engine/handover.h"
+#include "engine/mixer.h"
+#include "engine/morph/morph_voice.h"
+#include "engine/morph/noise_morph.h"
+#include "engine/separation.h"
+#include "engine/separator.h"
+
+namespace teasel {
+
+/// It works at the note's own loudness, and leaves the change of that to the mixer.
+class Morph {
+public:
+    explicit Morph(const EngineConfig& config);
+
+    // The control step.
+    void set_timbres(const Timbres& timbres);
+    void control();
+
+    /// Call it every tick. If it gives false, the knobs are at rest: skip the next three.
+    [[nodiscard]] bool wakes(const Settings& settings, const Gains& gains) noexcept;
+    void begin_tick(Separator& separator, const Gains& gains) noexcept;
+    /// `heard` is the tick that `parts` are of.
+    void apply(int channel, Run run, const dsp::Tick& heard, Separation& parts) noexcept;
+    void end_tick() noexcept;
+
+    /// The gain for the whole sound.
+    [[nodiscard]] dsp::Slide loudness() const noexcept { return loudness_; }
+    /// Of the loudest note. It is found from the sound only while the stage is awake.
+    [[nodiscard]] float played() const noexcept { return played_; }
+
+private:
+    struct Profiles {
+        Timbres timbres;
+        bool generic = false;
+    };
+
+    struct Channel {
+        BankedTone tone;
+        dsp::Resonance change;
+        float energy = 0;
+    };
+
+    /// What the voices ask of the sound that they share: the mean by their loudness.
+    struct Common {
+        float gain = 0;  // In dB, like `noise`.
+        dsp::Octaves noise{};
+        float beyond = 1;
+    };
+
+    void wake() noexcept;
+    void listen() noexcept;
+    void plan() noexcept;
+    void agree() noexcept;
+    void follow_loudness() noexcept;
+    void shape(const Gains& gains) noexcept;
+    [[nodiscard]] std::span<const BankedNote> notes() const noexcept {
+        return channels_.front().tone.notes;
+    }
+
+    float tick_seconds_;
+    int entry_ticks_;
+    int plan_ticks_;
+    std::optional<Timbres> unsent_;
+    Handover<Profiles> handover_;
+    Handover<Profiles>::Loan profiles_;
+
+    std::vector<MorphVoice> voices_;
+    std::vector<Channel> channels_;
+    NoiseMorph noise_;
+    std::unique_ptr<dsp::Resonators> scratch_;
+
+    TimbreRequest request_;
+    bool awake_ = false;
+    dsp::Ramp entry_;
+    int turn_ = 0;  // Counts round the ticks between two plans.
+    dsp::Slide confidence_;
+    float tone_loudness_ = 0;
+    float mean_loudness_ = 0;
+    float input_power_ = 0;
+    float played_ = 3;
+    // Of the last note, for the gain in a rest.
+    float hz_ = 262;
+    int velocity_ = 0;
+
+    Common common_;
+    float presence_ = 0;
+    float gain_ = 0;
+    dsp::Slide loudness_{1, 1};
+    dsp::Slide share_;
+    dsp::Slide kept_{1, 1};
+};
+
+}  // namespace teasel

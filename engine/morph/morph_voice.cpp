@@ -1,0 +1,146 @@
+#include "engine/morph/morph_voice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+
+#include "dsp/morph/decibels.h"
+#include "dsp/vectorised.h"
+
+namespace teasel {
+namespace {
+
+// Time constants, in seconds.
+constexpr float spectrum_memory = 0.1F;  // Long enough to let a vibrato through.
+constexpr float dynamic_memory = 0.25F;
+constexpr float glide_time = 0.004F;
+constexpr float pull_time = 0.01F;
+constexpr float level_time = 0.002F;
+constexpr float trim_time = 0.006F;
+/// A released string's resonators may be holding only what it shares with other notes.
+constexpr float release_time = 0.1F;
+
+/// Until then a note's spectrum is that of its attack, which says little of its dynamic.
+constexpr float attack_seconds = 0.04F;
+constexpr float most_trim = 1.5F;
+/// Of the noise between two partials, the tone takes about this much.
+constexpr float hiss_share = 0.3F;
+
+float cosine_at(double hz, double sample_rate) noexcept {
+    return static_cast<float>(std::cos(2 * std::numbers::pi * hz / sample_rate));
+}
+
+}  // namespace
+
+MorphVoice::MorphVoice(double sample_rate, int channels)
+    : tick_seconds_(static_cast<float>(dsp::tick_frames / sample_rate)), channels_(channels) {
+    const double top_hz = std::min(20000.0, 0.46 * sample_rate);
+    step_ = {.glide = speed_of(glide_time),
+             .pull = speed_of(pull_time),
+             .fading_cosine = cosine_at(0.9 * top_hz, sample_rate),
+             .silent_cosine = cosine_at(top_hz, sample_rate)};
+}
+
+float MorphVoice::speed_of(float seconds) const noexcept {
+    return tick_seconds_ / (tick_seconds_ + seconds);
+}
+
+bool MorphVoice::settled() const noexcept {
+    return age_ * note_.hz > 2 && mean_loudness_ > 1e-20F && note_.partials.count() > 0;
+}
+
+void MorphVoice::start(const BankedNote& note, float played) noexcept {
+    for (Channel& channel : channels_) {
+        channel.shaper.reset();
+        channel.amplitude = 0;
+    }
+    place_partials(note.hz, measured_);
+    plan_ = {};
+    gain_.reset();
+    played_ = played;
+    step_.made_share = 1;
+    loudness_ = shaped_loudness_ = recent_loudness_ = recent_shaped_loudness_ = 0;
+}
+
+void MorphVoice::follow(const BankedNote& note, float played) noexcept {
+    if (note.voice != note_.voice) start(note, played);
+    if (note.voice != note_.voice || note.note != note_.note) {
+        age_ = 0;
+        has_measured_ = false;
+    }
+    note_ = note;
+
+    // A young note's mean soon forgets the note before it, and its own first periods.
+    mean_speed_ = speed_of(std::min(age_ / 3, spectrum_memory));
+    age_ = std::min(age_ + tick_seconds_, 10.0F);
+    hz_ += mean_speed_ * (note.hz - hz_);
+    dsp::vectorised([&] {
+        const float kept = 1 - mean_speed_;
+        for (float& power : mean_power_) power *= kept;
+    });
+    mean_loudness_ *= 1 - mean_speed_;
+
+    recent_loudness_ += speed_of(trim_time) * (loudness_ - recent_loudness_);
+    recent_shaped_loudness_ += speed_of(trim_time) * (shaped_loudness_ - recent_shaped_loudness_);
+    step_.trim = std::min(most_trim, std::sqrt((recent_loudness_ + dsp::least_power) /
+                                               (recent_shaped_loudness_ + dsp::least_power)));
+    step_.made_share += speed_of(note.held ? glide_time : release_time) *
+                        ((note.held ? 1.0F : 0.0F) - step_.made_share);
+    loudness_ = shaped_loudness_ = 0;
+}
+
+void MorphVoice::listen(int channel, const BankedNote& note) noexcept {
+    Channel& own = channels_[channel];
+    const dsp::PartialValues& power = own.shaper.listen(note.partials);
+    const int lanes = dsp::in_whole_groups(note.partials.count());
+    const float loudness = dsp::vectorised([&, speed = mean_speed_] {
+        for (int k = 0; k < lanes; ++k) mean_power_[k] += speed * power[k];
+        return dsp::dot(power, measured_.weight, lanes);
+    });
+    loudness_ += loudness;
+    mean_loudness_ += mean_speed_ * loudness;
+    own.amplitude += speed_of(level_time) * (std::sqrt(2 * loudness) - own.amplitude);
+}
+
+void MorphVoice::measure(const TimbreRequest& request, const dsp::Octaves& noise,
+                         float loudness) noexcept {
+    const std::optional<float> given = request.given_dynamic(note_.velocity);
+    if (given) played_ = *given;
+    gain_ = request.gain(hz_, given);
+    if (!settled()) return;
+
+    measured_.count = note_.partials.count();
+    measured_.noise = noise;
+    place_partials(hz_, measured_);
+    const float drive = note_.partials.bank->drive[note_.partials.first];
+    const float width_hz = drive * dsp::tick_frames / (2 * tick_seconds_);
+    measure_levels(mean_power_, hiss_share * width_hz * loudness / mean_loudness_, measured_);
+    has_measured_ = true;
+
+    // A note that is dying away has not been played any softer.
+    if (given || age_ < attack_seconds || !note_.held) return;
+    const float found = estimate_dynamic(*request.timbres->instrument, hz_,
+                                         std::span(measured_.level).first(measured_.count));
+    const float alive = std::min(1.0F, loudness_ / mean_loudness_);
+    played_ += alive * plan_seconds / std::min(age_, dynamic_memory) * (found - played_);
+}
+
+void MorphVoice::plan(const TimbreRequest& request) noexcept {
+    if (has_measured_) plan_timbre(measured_, request.goal(hz_, played_), plan_);
+}
+
+void MorphVoice::shape(int channel, const BankedNote& note, const dsp::PartialValues& weights,
+                       float kept, float level, dsp::Resonators& scratch,
+                       dsp::Resonance& change) noexcept {
+    Channel& own = channels_[channel];
+    step_.amplitude = own.amplitude;
+    step_.kept = kept;
+    step_.level = level * note.level;
+    const dsp::PartialValues& power =
+        own.shaper.shape(note.partials, plan_.partials, weights, step_, scratch, change);
+    shaped_loudness_ +=
+        dsp::vectorised([&] { return dsp::dot(power, measured_.weight, note.partials.count()); });
+}
+
+}  // namespace teasel

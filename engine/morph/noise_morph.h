@@ -1,0 +1,45 @@
+// The noise's half of `dynamics` and `morph`: measures its colour, and changes it.
+#pragma once
+
+#include <vector>
+
+#include "dsp/burst_guard.h"
+#include "dsp/morph/octaves.h"
+#include "dsp/tick.h"
+#include "engine/mixer.h"
+
+namespace teasel {
+
+/// A sudden noise, such as an attack or what a comb lets through at a slur, is left as it is.
+class NoiseMorph {
+public:
+    NoiseMorph(double sample_rate, int channels);
+
+    void reset() noexcept;
+    /// Begins a tick, and moves towards gains in dB.
+    void aim_at(const dsp::Octaves& gains) noexcept;
+    /// What to add to `noise`, for the frames of `run`. `heard` is the whole sound.
+    dsp::Tick change(int channel, Run run, const dsp::Tick& noise, const dsp::Tick& heard) noexcept;
+    /// Ends the tick. `loudness` is the tone's, or 0 if there is no note to learn from.
+    void listen(float loudness) noexcept;
+
+    /// The noise in one hertz, in dB against the tone's loudness.
+    [[nodiscard]] const dsp::Octaves& levels() const noexcept { return levels_; }
+
+private:
+    struct Channel {
+        dsp::OctaveMeter meter;
+        dsp::OctaveEqualiser equaliser;
+        dsp::BurstGuard guard;
+        dsp::Tick noise{};
+    };
+
+    float tick_seconds_;
+    std::vector<Channel> channels_;
+    dsp::Octaves gains_{};
+    dsp::Octaves recent_power_{};
+    float recent_loudness_ = 0;
+    dsp::Octaves levels_{};
+};
+
+}  // namespace teasel

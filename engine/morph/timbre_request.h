@@ -1,0 +1,29 @@
+// The knobs and profiles of `dynamics` and `morph`, and what they ask of a note.
+#pragma once
+
+#include <optional>
+
+#include "engine/morph/timbre_plan.h"
+#include "engine/parameters.h"
+#include "engine/profile.h"
+
+namespace teasel {
+
+/// Safe in the audio step.
+struct TimbreRequest {
+    const Timbres* timbres = nullptr;  ///< With none of them null.
+    bool generic = false;              ///< Whether the instrument is unknown.
+    float played = played_auto;        ///< As the parameter has it.
+    float steps = 0;
+    float keep_loudness = 0;
+    float morph = 0;
+    float blend = 0;
+
+    /// The dynamic of a note, unless it is to be found from the sound.
+    [[nodiscard]] std::optional<float> given_dynamic(int velocity) const noexcept;
+    [[nodiscard]] TimbreGoal goal(double hz, float dynamic) const noexcept;
+    /// The change of loudness, in dB, for a note at the `given` dynamic.
+    [[nodiscard]] float gain(double hz, std::optional<float> given) const noexcept;
+};
+
+}  // namespace teasel
