@@ -35,14 +35,22 @@ void add_live(CLI::App& app) {
     add("--midi-input", "PORT", options->midi_input, "MIDI port; by default, all hardware");
     add("--rate", "HZ", options->rate, "Sample rate; by default, the device's")
         ->check(within(static_cast<int>(min_sample_rate), static_cast<int>(max_sample_rate)));
-    add("--channels", "N", options->channels, "Channels to process; one feeds both outputs")
-        ->check(within(1, max_channels));
-    add("--input-channel", "N", options->input_channel, "The first of them, counting from 1")
-        ->check(within(1, 1024));
+    CLI::Option* channels =
+        add("--channels", "N", options->channels, "Channels to process; one feeds both outputs")
+            ->check(within(1, max_channels));
+    CLI::Option* input_channel =
+        add("--input-channel", "N", options->input_channel, "The first of them, counting from 1")
+            ->check(within(1, 1024));
     add("--block", "N", options->block, "Frames per block; under JACK, the server sets it")
         ->check(within(1, 16384));
     add("--seconds", "S", options->seconds, "Stop after this long, not at Ctrl-C");
-    add("--play", "FILE", options->play, "Loop a file in place of the input")->excludes(input);
+    CLI::Option* play =
+        add("--play", "FILE", options->play, "Loop a file in place of the input")->excludes(input);
+    command
+        .add_flag("--demo", options->demo, "Loop the built-in performance in place of the input")
+        ->excludes(input, play, channels, input_channel);
+    add("--panel", "PORT", options->panel, "Serve the control panel; 0 picks a free port")
+        ->check(within(0, 65535));
     add("--record", "FILE", options->record, "Record the output");
     command.add_flag("-f,--force", options->force, "Let --record replace a file");
 
@@ -50,6 +58,7 @@ void add_live(CLI::App& app) {
     add_engine_options(command, options->engine);
     command.footer(
         "Examples:\n"
+        "  teasel live --demo --panel 0\n"
         "  teasel live --map cc21=tone --map cc22=even\n"
         "  teasel live --input scarlett --input-channel 2 --note A3 --set noise=+12\n"
         "  teasel live --play flute.wav --midi flute.mid --set odd=off");

@@ -11,8 +11,10 @@
 #include "app/errors.h"
 #include "app/interrupt.h"
 #include "app/live/notices.h"
+#include "app/live/performance.h"
 #include "app/live/session.h"
 #include "app/live/status_line.h"
+#include "app/panel/panel.h"
 #include "engine/text.h"
 #include "io/file_error.h"
 
@@ -42,7 +44,7 @@ void check_recording_path(const std::string& path, const LiveOptions& options) {
 DeviceRequest device_request(const LiveOptions& options) {
     return {.input = options.input,
             .output = options.output,
-            .wants_input = !options.play,
+            .wants_input = !options.play && !options.demo,
             .channels = options.channels.value_or(1),
             .first_input_channel = options.input_channel.value_or(1) - 1,
             .rate = options.rate,
@@ -73,9 +75,9 @@ Sound read_loop(const std::string& path, const LiveOptions& options, DeviceReque
 
 void announce(const LiveOptions& options, const DeviceInfo& device, int channels,
               const MidiInput& midi) {
-    std::cerr << "audio: " << options.play.value_or(device.input) << " -> " << device.output << ", "
-              << std::lround(device.rate) << " Hz, " << channels
-              << (channels == 1 ? " channel\n" : " channels\n");
+    const std::string input = options.demo ? "the demo" : options.play.value_or(device.input);
+    std::cerr << "audio: " << input << " -> " << device.output << ", " << std::lround(device.rate)
+              << " Hz, " << channels << (channels == 1 ? " channel\n" : " channels\n");
     if (options.block && device.on_jack) {
         std::cerr << "--block is ignored: the JACK server sets the block size\n";
     }
@@ -87,13 +89,26 @@ void announce(const LiveOptions& options, const DeviceInfo& device, int channels
     }
 }
 
-Ending perform(AudioDevice& device, const EngineConfig& config, const Patch& patch) {
-    Session session(device, config, patch);
+/// The demo needs no input, and its panel is worth seeing with no output either.
+std::unique_ptr<AudioDevice> open_device(DeviceRequest request, const LiveOptions& options) {
+    try {
+        return open_audio_device(request);
+    } catch (const NoSoundCard&) {
+        if (!options.demo || !options.output.empty()) throw;
+        std::cerr << "there is no sound card, so the demo plays silently\n";
+    }
+    request.output = null_device_name;
+    return open_audio_device(request);
+}
+
+Ending perform(Session& session, const DeviceInfo& device, const EngineConfig& config,
+               const Patch& patch, std::optional<Panel>& panel) {
     StatusLine status(config.tuning_hz);
-    Notices notices(patch, device.info(), !config.held_hz.empty() || !patch.sequence.empty());
+    Notices notices(patch, device, !config.held_hz.empty() || !patch.sequence.empty());
     return session.play([&](const Reading& reading) {
         for (const std::string& notice : notices.update(reading)) status.say(notice);
         status.show(reading);
+        if (panel) panel->update(reading);
     });
 }
 
@@ -107,10 +122,11 @@ void live(const LiveOptions& options) {
     if (options.record) check_recording_path(*options.record, options);
     DeviceRequest request = device_request(options);
     Sound loop = options.play ? read_loop(*options.play, options, request) : Sound{};
+    auto server = options.panel ? std::make_unique<PanelServer>(*options.panel) : nullptr;
 
     const InterruptWatch interrupt_watch;
     std::signal(SIGPIPE, SIG_IGN);  // The sound must outlive whatever reads the status line.
-    const std::unique_ptr<AudioDevice> device = open_audio_device(request);
+    const std::unique_ptr<AudioDevice> device = open_device(request, options);
     const DeviceInfo& info = device->info();
     config.sample_rate = info.rate;
     config.channels = request.channels;
@@ -119,7 +135,12 @@ void live(const LiveOptions& options) {
     MidiInput midi(options.midi_input, info.on_jack);
     patch.midi_input = &midi;
     std::optional<LoopPlayer> player;
-    if (options.play) {
+    if (options.demo) {
+        Performance performance = demo_performance(static_cast<int>(info.rate));
+        loop = std::move(performance.sound);
+        if (!options.engine.midi_file) patch.sequence = std::move(performance.notes);
+    }
+    if (options.play || options.demo) {
         patch.player = &player.emplace(std::exchange(loop, {}), request.first_input_channel,
                                        request.channels, info.rate);
     }
@@ -129,8 +150,17 @@ void live(const LiveOptions& options) {
         patch.recorder = &recorder.emplace(*options.record, format, SoundWriter::Mode::recording);
     }
 
+    std::optional<Taps> taps;
+    if (server) patch.taps = &taps.emplace(config);
+
     announce(options, info, request.channels, midi);
-    const Ending ending = perform(*device, config, patch);
+    Session session(*device, config, patch);
+    std::optional<Panel> panel;
+    if (server) {
+        panel.emplace(std::move(server), session.engine(), config, *taps);
+        std::cout << panel->url() << '\n' << std::flush;
+    }
+    const Ending ending = perform(session, info, config, patch, panel);
     if (recorder) {
         recorder->finish();
         std::cerr << "recorded " << recorder->path().string() << '\n';

@@ -21,6 +21,8 @@ struct LiveOptions {
     std::optional<std::string> play;
     std::optional<std::string> record;
     bool force = false;
+    bool demo = false;
+    std::optional<int> panel;  ///< Its port, or 0 for a free one.
     EngineOptions engine;
 };
 

@@ -56,6 +56,7 @@ LiveCallback::LiveCallback(Engine& engine, double sample_rate, const Patch& patc
       player_(patch.player),
       midi_input_(patch.midi_input),
       recorder_(patch.recorder),
+      taps_(patch.taps),
       total_frames_(patch.frames),
       sequence_(sequence, sample_rate),
       events_(port_events_per_block + sequence.size()),
@@ -83,17 +84,20 @@ void LiveCallback::process(InputChannels input, OutputChannels output, std::size
 void LiveCallback::run(InputChannels input, OutputChannels output, std::size_t frames) noexcept
     TEASEL_NONBLOCKING {
     meters_.input.measure(input, frames);
+    if (taps_ != nullptr) taps_->input.write(input, frames);
     engine_.process({input, output, frames, gather_midi(frames)});
     if (limiter_.process(output, frames)) meters_.limited = true;
     meters_.output.measure(output, frames);
+    if (taps_ != nullptr) taps_->output.write(output, frames);
     if (recorder_ != nullptr) recorder_->write(output, frames);
 }
 
 std::span<const MidiEvent> LiveCallback::gather_midi(std::size_t frames) noexcept
     TEASEL_NONBLOCKING {
     const std::span<MidiEvent> events(events_);
-    std::size_t count =
-        midi_input_ != nullptr ? midi_input_->read(events.first(port_events_per_block)) : 0;
+    const std::span<MidiEvent> room = events.first(port_events_per_block);
+    std::size_t count = midi_input_ != nullptr ? midi_input_->read(room) : 0;
+    if (taps_ != nullptr) count += taps_->midi.pop(room.subspan(count));
     for (const MidiEvent& event : sequence_.advance(frames)) events[count++] = event;
     if (count > 0) meters_.last_midi = events[count - 1];
     return events.first(count);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/live/meters.h"
+#include "app/live/taps.h"
 #include "engine/engine.h"
 #include "io/live/audio_device.h"
 #include "io/live/limiter.h"
@@ -24,6 +25,7 @@ struct Patch {
     MidiInput* midi_input = nullptr;
     MidiSequence sequence = {};  ///< Starts again whenever the player does.
     Recorder* recorder = nullptr;
+    Taps* taps = nullptr;
     std::uint64_t frames = std::numeric_limits<std::uint64_t>::max();  ///< Silence follows.
 };
 
@@ -49,6 +51,7 @@ private:
     LoopPlayer* player_;
     MidiInput* midi_input_;
     Recorder* recorder_;
+    Taps* taps_;
     std::uint64_t total_frames_;
     MidiPlayer sequence_;
     std::vector<MidiEvent> events_;

@@ -34,6 +34,8 @@ public:
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
 
+    [[nodiscard]] Engine& engine() noexcept { return engine_; }
+
     /// Plays until the patch's last frame, an InterruptWatch's signal or the loss of the device.
     /// `observe` gets about ten readings a second, and one at the end.
     Ending play(const std::function<void(const Reading&)>& observe);

@@ -19,16 +19,18 @@ struct MidiQueue::Storage {
 MidiQueue::MidiQueue() : storage_(std::make_unique<Storage>()) {}
 MidiQueue::~MidiQueue() = default;
 
-void MidiQueue::push(std::span<const std::uint8_t> message) noexcept {
-    if (message.size() < 2) return;
+bool MidiQueue::push(std::span<const std::uint8_t> message) noexcept {
+    if (message.size() < 2) return false;
     const MidiEvent event{.status = message[0],
                           .data1 = message[1],
                           .data2 = message.size() > 2 ? message[2] : std::uint8_t{0}};
     if (event.kind() == MidiEvent::Kind::system || message.size() != message_size(event.kind()) ||
         event.data1 > 127 || event.data2 > 127) {
-        return;
+        return false;
     }
-    if (!storage_->queue.try_enqueue(storage_->producer, event)) ++lost_;
+    const bool kept = storage_->queue.try_enqueue(storage_->producer, event);
+    if (!kept) ++lost_;
+    return kept;
 }
 
 std::size_t MidiQueue::pop(std::span<MidiEvent> events) noexcept TEASEL_NONBLOCKING {

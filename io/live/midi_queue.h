@@ -23,8 +23,8 @@ public:
     MidiQueue(const MidiQueue&) = delete;
     MidiQueue& operator=(const MidiQueue&) = delete;
 
-    /// Keeps a whole channel message, and ignores anything else.
-    void push(std::span<const std::uint8_t> message) noexcept;
+    /// Keeps a whole channel message, and ignores anything else. Returns whether it was kept.
+    bool push(std::span<const std::uint8_t> message) noexcept;
     /// Moves the oldest events into `events`, and returns how many.
     std::size_t pop(std::span<MidiEvent> events) noexcept TEASEL_NONBLOCKING;
 

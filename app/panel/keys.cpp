@@ -1,0 +1,45 @@
+#include "app/panel/keys.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace teasel {
+namespace {
+
+constexpr std::uint8_t mezzo_forte = 80;
+
+/// The last is the least likely to share a pedal or a bend with a real keyboard.
+int last_channel(const MidiSetup& setup) {
+    return (setup.channels == 0 ? midi_channels : std::bit_width(setup.channels)) - 1;
+}
+
+}  // namespace
+
+Keys::Keys(MidiQueue& queue, const MidiSetup& setup)
+    : queue_(queue), channel_(last_channel(setup)) {}
+
+void Keys::hold(std::vector<std::uint8_t> keys) {
+    held_ = std::move(keys);
+    catch_up();
+}
+
+// New keys go down before old ones come up, so that the engine is never without a pitch.
+void Keys::catch_up() {
+    for (const std::uint8_t key : held_) {
+        if (std::ranges::count(sounding_, key) == 0 && send(MidiEvent::Kind::note_on, key)) {
+            sounding_.push_back(key);
+        }
+    }
+    std::erase_if(sounding_, [this](std::uint8_t key) {
+        return std::ranges::count(held_, key) == 0 && send(MidiEvent::Kind::note_off, key);
+    });
+}
+
+bool Keys::send(MidiEvent::Kind kind, std::uint8_t key) {
+    const auto status = static_cast<std::uint8_t>(static_cast<int>(kind) | channel_);
+    return queue_.push(std::array{status, key, mezzo_forte});
+}
+
+}  // namespace teasel
