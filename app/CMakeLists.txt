@@ -4,7 +4,7 @@ pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Everything but main, so that tests can link it.
 add_library(teasel_app STATIC)
-teasel_sources(teasel_app . EXCEPT main.cpp)
+teasel_sources(teasel_app . EXCEPT main.cpp EXCEPT_FOLDERS plugin)
 target_compile_definitions(teasel_app PRIVATE TEASEL_VERSION="${PROJECT_VERSION}")
 teasel_embed(teasel_app panel "app/panel/page/*")
 target_link_libraries(teasel_app PUBLIC teasel_io PkgConfig::httplib
@@ -15,4 +15,5 @@ target_compile_options(teasel_app PRIVATE $<$<CONFIG:Release>:-O1>)
 add_executable(teasel main.cpp)
 target_link_libraries(teasel PRIVATE teasel_app)
 set_target_properties(teasel PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-install(TARGETS teasel)
+
+add_subdirectory(plugin)

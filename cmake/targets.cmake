@@ -1,16 +1,23 @@
-# teasel_sources(target folder [EXCEPT file...])
-# Gives `target` every source below `folder`, and the project's include root and warnings.
-function(teasel_sources target folder)
-    cmake_parse_arguments(PARSE_ARGV 2 arg "" "" EXCEPT)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-        "${folder}/*.cpp")
-    list(REMOVE_ITEM sources ${arg_EXCEPT} "")
-    target_sources(${target} PRIVATE ${sources})
-    target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
+function(teasel_warnings target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
     # clang objects to the inside of libstdc++ 12's stable_sort; g++ still checks our own code.
     target_compile_options(${target} PRIVATE
         $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+endfunction()
+
+# teasel_sources(target folder [EXCEPT file...] [EXCEPT_FOLDERS folder...])
+# Gives `target` every source below `folder`, and the project's include root and warnings.
+function(teasel_sources target folder)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "EXCEPT;EXCEPT_FOLDERS")
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+        "${folder}/*.cpp")
+    list(REMOVE_ITEM sources ${arg_EXCEPT} "")
+    foreach(excepted IN LISTS arg_EXCEPT_FOLDERS)
+        list(FILTER sources EXCLUDE REGEX "^${excepted}/")
+    endforeach()
+    target_sources(${target} PRIVATE ${sources})
+    target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
+    teasel_warnings(${target})
 endfunction()
 
 # teasel_embed(target name pattern)

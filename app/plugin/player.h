@@ -1,0 +1,50 @@
+// Plays one engine, and changes to another without a gap or a click.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "app/plugin/midi_memory.h"
+#include "app/plugin/uris.h"
+#include "app/plugin/workshop.h"
+#include "engine/engine.h"
+
+namespace teasel::plugin {
+
+/// Safe in the audio step, unless it is told to process offline.
+class Player {
+public:
+    static constexpr std::size_t longest_block = 256;
+
+    explicit Player(double sample_rate) noexcept;
+
+    /// Plays `next` from the next frame.
+    void cut_to(EngineLoan next) noexcept;
+    /// Runs `next` unheard, until it has filled its delay and found the note, and then fades to it.
+    void change_to(EngineLoan next) noexcept;
+    [[nodiscard]] bool changing() const noexcept { return incoming_ != nullptr; }
+    /// Whether the engine has yet to process a frame.
+    [[nodiscard]] bool fresh() const noexcept { return fresh_; }
+    void forget_midi() noexcept { midi_ = {}; }
+
+    void set(Parameter id, float value) noexcept;
+    /// As the ports and MIDI have left them.
+    [[nodiscard]] Settings settings() const noexcept;
+
+    /// Offline, it runs the control step too, and may throw.
+    void process(const Block& block, bool offline);
+
+private:
+    void fade(const Block& block) noexcept;
+
+    std::ptrdiff_t settling_frames_;
+    std::ptrdiff_t fade_frames_;
+    EngineLoan playing_;
+    EngineLoan incoming_;
+    std::ptrdiff_t faded_ = 0;  // Frames into the fade; negative before it.
+    bool fresh_ = true;
+    MidiMemory midi_;
+    std::array<std::array<float, longest_block>, most_channels> incoming_sound_{};
+};
+
+}  // namespace teasel::plugin

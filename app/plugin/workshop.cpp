@@ -1,0 +1,153 @@
+#include "app/plugin/workshop.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "app/plugin/ports.h"
+#include "engine/instrument.h"
+#include "engine/pitch.h"
+#include "engine/separator.h"
+#include "io/profile_file.h"
+
+namespace teasel::plugin {
+namespace {
+
+Instrument instrument_called(std::string_view name) {
+    const auto table = instrument_table();
+    const auto row = std::ranges::find(table, name, &InstrumentInfo::name);
+    return row != table.end() ? row->id : Instrument::harmonic;
+}
+
+double lookahead_seconds(const Setup& setup) noexcept {
+    return setup.lookahead_ms / 1000.0;
+}
+
+}  // namespace
+
+int Setup::latency(double sample_rate) const noexcept {
+    // The default MIDI map would allocate.
+    return latency_of({.sample_rate = sample_rate,
+                       .held_hz = {},
+                       .allpass_order = {},
+                       .lookahead = lookahead_seconds(*this),
+                       .settings = {},
+                       .timbres = {},
+                       .midi_map = {}});
+}
+
+Workshop::Workshop(const Host& host, double sample_rate, int channels)
+    : host_(host), sample_rate_(sample_rate), channels_(channels) {}
+
+bool Workshop::post(std::size_t slot, std::string_view path) noexcept {
+    FileRequest request{slot, {}};
+    path.copy(request.path.data(), request.path.size() - 1);
+    return file_requests_.try_push(request);
+}
+
+void Workshop::work() noexcept {
+    const std::scoped_lock lock(mutex_);
+    if (offline_.load()) return;
+    host_.attempt([this] {
+        answer_requests();
+        for (const auto& known : engines_) {
+            if (const auto engine = known.lock()) engine->control();
+        }
+    });
+}
+
+void Workshop::serve() noexcept {
+    const std::scoped_lock lock(mutex_);
+    host_.attempt([this] { answer_requests(); });
+}
+
+EngineLoan Workshop::start_again(const Order& order, const Choices& choices) noexcept {
+    const std::scoped_lock lock(mutex_);
+    Order dropped;
+    static_cast<void>(orders_.try_pop(dropped));
+    host_.attempt([&] {
+        read_requests();
+        choices_ = choices;
+        engines_current_ = true;  // The others are about to stop.
+        build(order);
+    });
+    return built_.take();
+}
+
+ProfileFiles Workshop::files() const {
+    const std::scoped_lock lock(mutex_);
+    return files_;
+}
+
+void Workshop::restore(const ProfileFiles& files) {
+    const std::scoped_lock lock(mutex_);
+    files_ = files;
+    engines_current_ = files_shown_ = false;
+}
+
+void Workshop::read_requests() {
+    while (chosen_.try_pop(choices_)) engines_current_ = false;
+    for (FileRequest request; file_requests_.try_pop(request);) {
+        // After a failure too, so that the host shows the file that is still in use.
+        engines_current_ = files_shown_ = false;
+        host_.attempt([&] {
+            const std::string path = request.path.data();
+            files_[request.slot] = {path, path.empty() ? nullptr : read_profile(path)};
+        });
+    }
+}
+
+void Workshop::answer_requests() {
+    built_.collect();
+    std::erase_if(engines_, [](const auto& known) { return known.expired(); });
+
+    read_requests();
+    if (!std::exchange(engines_current_, true)) update_engines();
+    if (!files_shown_) files_shown_ = shown_.send(std::make_unique<ProfileFiles>(files_));
+    if (Order order; orders_.try_pop(order)) build(order);
+}
+
+void Workshop::build(const Order& order) {
+    auto built = std::make_unique<Built>();
+    host_.attempt([&] {
+        EngineConfig config = chosen_config();
+        config.sample_rate = sample_rate_;
+        config.channels = channels_;
+        config.settings = order.settings;
+        config.tuning_hz = order.setup.tuning_hz;
+        config.lookahead = lookahead_seconds(order.setup);
+        const double held_hz = note_hz(order.setup.note, config.tuning_hz);
+        if (held_hz >= min_pitch_hz) config.held_hz = {held_hz};
+
+        const auto engine = std::make_shared<Engine>(config);
+        engines_.push_back(engine);
+        built->engine = engine;
+    });
+    built_.send(std::move(built));
+}
+
+void Workshop::update_engines() {
+    const EngineConfig config = chosen_config();
+    for (const auto& known : engines_) {
+        const auto engine = known.lock();
+        if (!engine) continue;
+        engine->set_instrument(config.instrument, config.timbres.instrument);
+        engine->set_targets(config.timbres.target, config.timbres.second_target);
+        engine->set_midi_map(config.midi_map);
+    }
+}
+
+EngineConfig Workshop::chosen_config() const {
+    const auto profile = [this](std::size_t slot, std::span<const std::string_view> menu) {
+        const SharedProfile builtin = builtin_profile(menu[choices_.profiles[slot]]);
+        return builtin ? builtin : files_[slot].profile;
+    };
+    EngineConfig config;
+    config.instrument = instrument_called(instrument_menu()[choices_.profiles[instrument_slot]]);
+    config.timbres = {.instrument = profile(instrument_slot, instrument_menu()),
+                      .target = profile(target_slot, target_menu()),
+                      .second_target = profile(second_target_slot, target_menu())};
+    if (!choices_.midi_controls) config.midi_map.clear();
+    return config;
+}
+
+}  // namespace teasel::plugin
