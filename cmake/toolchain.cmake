@@ -1,14 +1,18 @@
 # Flags that hold for every target: the build type, the compiler cache and the sanitizers.
-set(TEASEL_SANITIZE "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
-
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-    set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
-endif()
 
 # These change no finite result, and let loops with a square root, a comparison or a complex product
 # run on vectors.
 add_compile_options(-fno-math-errno -fno-trapping-math -fno-semantic-interposition
     $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
+# The rest is a parent project's to choose.
+if(NOT PROJECT_IS_TOP_LEVEL)
+    return()
+endif()
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
+endif()
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -17,6 +21,7 @@ if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
         env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${CCACHE_PROGRAM}")
 endif()
 
+set(TEASEL_SANITIZE "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
 if(TEASEL_SANITIZE)
     add_compile_options(-fsanitize=${TEASEL_SANITIZE} -fno-sanitize-recover=all
         -fno-omit-frame-pointer)

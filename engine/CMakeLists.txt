@@ -1,11 +1,10 @@
 find_path(CONCURRENTQUEUE_INCLUDE concurrentqueue.h
     PATH_SUFFIXES concurrentqueue/moodycamel concurrentqueue moodycamel REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
-pkg_check_modules(ebur128 REQUIRED IMPORTED_TARGET libebur128)
 
 add_library(teasel_engine STATIC)
 teasel_sources(teasel_engine .)
 target_include_directories(teasel_engine SYSTEM PUBLIC "${CONCURRENTQUEUE_INCLUDE}")
 teasel_embed(teasel_engine profiles "data/profiles/*.json")
 target_link_libraries(teasel_engine PUBLIC teasel_dsp Threads::Threads
-    PRIVATE nlohmann_json::nlohmann_json PkgConfig::ebur128)
+    PRIVATE nlohmann_json::nlohmann_json PkgConfig::teasel_ebur128)
