@@ -118,7 +118,7 @@ void print_lessons(std::ostream& out, const Lessons& lessons) {
     for (const Lesson& lesson : lessons.files) {
         if (lesson.takes == 0) {
             out << "Skipped: " << lesson.fault << '\n';
-        } else if (lesson.passed_over > 0 && !lesson.name.note) {
+        } else if (lesson.passed_over > 0 && (lesson.takes > 1 || !lesson.name.note)) {
             out << "Skipped: " << lesson.passed_over << " of the notes in '" << lesson.path.string()
                 << "', as too short, faint or noisy\n";
         }

@@ -21,8 +21,8 @@ namespace {
 // What eight orchestral instruments have in common, as cepstra at mf and their change with a step.
 constexpr std::array usual_partials{32.8, -9.1, 0.4, -2.3, 0.4};
 constexpr std::array usual_brightening{-3.2, -1.3, 0.1};
-constexpr std::array usual_noise{-70.0, 18.0, -6.0};
-constexpr std::array usual_noise_change{-0.5, -1.0};
+constexpr std::array usual_noise{-80.0, 11.0, -8.0};
+constexpr std::array usual_noise_change{-0.3, -1.0};
 constexpr std::array usual_loudness{usual_loudness_step};
 
 // The spreads were chosen by cross-validation, at pitches that were not learnt from.
@@ -33,11 +33,11 @@ constexpr auto partial_families = std::to_array<Family>({
     {Shape::slope, {0, 3}, {0, 3}, Trend::none, 1.8},
     {Shape::parity, {0, 2}, {0, 7}, Trend::none, 4},
     {Shape::partial, {0, 15}, {0, 2}, Trend::none, 1.5, 0.3},
-    {Shape::cepstrum, {1, 8}, {0, 2}, Trend::steady, 1, 1, usual_brightening},
-    {Shape::slope, {0, 3}, {0, 2}, Trend::steady, 0.7},
+    {Shape::cepstrum, {1, 8}, {0, 2}, Trend::steady, 0.5, 1, usual_brightening},
+    {Shape::slope, {0, 3}, {0, 2}, Trend::steady, 0.35},
     {Shape::parity, {0, 1}, {0, 2}, Trend::steady, 0.4},
-    {Shape::cepstrum, {1, 4}, {0, 0}, Trend::stepwise, 1.5},
-    {Shape::slope, {0, 1}, {0, 0}, Trend::stepwise, 1.5},
+    {Shape::cepstrum, {1, 4}, {0, 0}, Trend::stepwise, 0.8},
+    {Shape::slope, {0, 1}, {0, 0}, Trend::stepwise, 0.8},
 });
 
 constexpr auto noise_families = std::to_array<Family>({
@@ -60,6 +60,7 @@ double note_of(const Take& take) {
     return hz_note(take.hz, Profile::tuning_hz);
 }
 
+/// In order of series.
 std::vector<NoteTakes> by_note(std::span<const Take> takes) {
     std::map<std::pair<std::string, long>, NoteTakes> found;
     for (const Take& take : takes)
@@ -74,11 +75,11 @@ double power_of(double level) {
     return std::pow(10, level / 10);
 }
 
-/// In dB². A faint partial varies more from note to note, and one in the noise is a mere guess.
+/// In dB². The lowest, the high and the faint vary most, and one in the noise is a mere guess.
 double partial_variance(int k, double under_strongest, double over_floor) {
     const double faintness = 0.45 * std::max(0.0, under_strongest - 40);
     const double burial = std::clamp((9 - over_floor) / 6, 0.0, 1.0);
-    return 9 * (1 + k * k / 400.0) + faintness * faintness + 100 * burial;
+    return 9 * (1 + 1.0 / k + k * k / 400.0) + faintness * faintness + 100 * burial;
 }
 
 std::vector<Observation> observe_partials(const Surface& surface, const Take& take, double doubt) {
@@ -98,9 +99,20 @@ std::vector<Observation> observe_partials(const Surface& surface, const Take& ta
     return seen;
 }
 
+/// Where series differ in the dynamics that they have, a term for one step would learn how the
+/// series differ, and not what the step does.
+std::vector<Family> suited(std::span<const Family> families, std::span<const NoteTakes> notes) {
+    std::vector<Family> kept(families.begin(), families.end());
+    if (!notes.empty() && notes.front().front()->series != notes.back().front()->series) {
+        std::erase_if(kept, [](const Family& family) { return family.trend == Trend::stepwise; });
+    }
+    return kept;
+}
+
 /// A surface with the coefficients that suit the takes.
 struct Fit {
-    explicit Fit(std::span<const Family> families) : surface(families) {}
+    Fit(std::span<const Family> families, std::span<const NoteTakes> notes)
+        : surface(suited(families, notes)) {}
 
     [[nodiscard]] Section at(int note, int dynamic) const {
         return surface.section(coefficients, note, dynamic);
@@ -112,7 +124,7 @@ struct Fit {
 
 Fit fit_partials(std::span<const NoteTakes> notes, double doubt) {
     constexpr double quirk_db = 2.6;
-    Fit fit(partial_families);
+    Fit fit(partial_families, notes);
     Regression regression(fit.surface.priors());
     for (const NoteTakes& note : notes) {
         std::vector<std::vector<Observation>> by_number(NoteTimbre::partial_count);
@@ -139,7 +151,7 @@ double tone_level(const Take& take) {
 
 Fit fit_noise(std::span<const NoteTakes> notes, double doubt) {
     const double error_db = 3 * doubt;
-    Fit fit(noise_families);
+    Fit fit(noise_families, notes);
     Regression regression(fit.surface.priors());
     for (const NoteTakes& note : notes) {
         std::map<int, std::vector<Observation>> by_band;
@@ -177,7 +189,7 @@ std::vector<NoteTakes> at_true_levels(std::span<const NoteTakes> notes) {
 
 Fit fit_loudness(std::span<const NoteTakes> notes) {
     constexpr double error_lu = 1.5;
-    Fit fit(loudness_families);
+    Fit fit(loudness_families, notes);
     Regression regression(fit.surface.priors());
     for (const NoteTakes& note : notes) {
         std::vector<Observation> seen;

@@ -65,8 +65,8 @@ Posterior posterior_of(Triangle normal, std::span<const double> right,
 
 void revise(std::span<double> variances, std::span<const Prior> priors,
             const Posterior& posterior) {
-    // The spreads that were given count for this many well-measured coefficients.
-    constexpr double trust = 2;
+    // The spreads that were given count for as much as one well-measured coefficient.
+    constexpr double trust = 1;
     const std::size_t families = std::ranges::max(priors, {}, &Prior::family).family + 1;
     std::vector<double> squares(families, trust);
     std::vector<double> measured(families, trust);

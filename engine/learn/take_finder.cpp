@@ -121,7 +121,7 @@ FoundTakes find_takes(const EngineConfig& config, Recording& recording,
         found.takes.push_back(std::move(*take));
     }
     // In the file of one note, whatever is much shorter is its attack or its release.
-    const double shortest = named_note ? longest / 3 : 0;
+    const double shortest = named_note ? longest / 2 : 0;
     std::erase_if(found.takes, [&](const Take& take) {
         return take.loudness < loudest - takes_range_db || take.end - take.start < shortest;
     });

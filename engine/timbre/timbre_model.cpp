@@ -1,6 +1,7 @@
 #include "engine/timbre/timbre_model.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 
@@ -32,9 +33,9 @@ Rows rows_around(const Profile& profile, double hz) noexcept {
     return {&profile.table[row], &profile.table[row + 1], place - static_cast<float>(row)};
 }
 
-/// Beyond pp and ff the trend goes on, but no instrument grows brighter or duller without end.
-float eased(float dynamic) noexcept {
-    constexpr float reach = 2;
+/// Beyond pp and ff the trend goes on, but never for `reach` steps: no instrument grows brighter or
+/// duller without end.
+float eased(float dynamic, float reach) noexcept {
     const float inside = within(dynamic, softest_dynamic, loudest_dynamic);
     const float beyond = dynamic - inside;
     return inside + beyond / (1 + std::abs(beyond) / reach);
@@ -48,12 +49,56 @@ void add_scaled(NoteTimbre& sum, const NoteTimbre& timbre, float share) noexcept
     sum.loudness += share * timbre.loudness;
 }
 
+constexpr std::size_t telling_partials = 32;
+using Levels = std::array<float, telling_partials>;
+
+/// Weights whose sum of products with a note's levels grows as the note is played louder. They add
+/// up to zero, so the input's gain has no effect.
+Levels gauge_between(const Levels& soft, const Levels& loud, std::size_t count,
+                     double hz) noexcept {
+    constexpr double highest_hz = 16000;
+    // Further under the note, a partial is as likely to be noise.
+    constexpr float faintest_db = -65;
+    constexpr float fade_db = 20;
+    Levels gauge{};
+    float all = 0;
+    float change = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+        const auto number = static_cast<float>(k + 1);
+        if (number * hz > highest_hz) break;
+        gauge[k] = within((loud[k] - faintest_db) / fade_db, 0, 1) / std::sqrt(number);
+        all += gauge[k];
+        change += gauge[k] * (loud[k] - soft[k]);
+    }
+    const float mean_change = all > 0 ? change / all : 0;
+    for (std::size_t k = 0; k < count; ++k) gauge[k] *= loud[k] - soft[k] - mean_change;
+    return gauge;
+}
+
+/// The dynamic of a reading, given the readings from pp to ff.
+float place_among(std::span<const float> marks, float reading) noexcept {
+    constexpr float least_range = 0.1F;
+    constexpr float mezzo_forte = 3;
+    const float range = marks.back() - marks.front();
+    if (range < least_range) return mezzo_forte;
+    const float usual_step = range / last_step;
+    float dynamic = std::min(0.0F, reading - marks.front()) / usual_step;
+    float mark = marks.front();
+    for (const float next : marks.subspan(1)) {
+        // A step that hardly changes the timbre would make the estimate leap.
+        const float step = std::max(next - mark, usual_step / 4);
+        dynamic += within((reading - mark) / step, 0, 1);
+        mark += step;
+    }
+    return eased(dynamic + std::max(0.0F, reading - mark) / usual_step, 1);
+}
+
 }  // namespace
 
 NoteTimbre timbre_at(const Profile& profile, double hz, float dynamic) noexcept {
     constexpr float farthest = 100;
     const Rows rows = rows_around(profile, hz);
-    const float place = eased(within(dynamic, -farthest, farthest));
+    const float place = eased(within(dynamic, -farthest, farthest), 2);
     const int step = std::clamp(static_cast<int>(place), 0, last_step - 1);
     const float louder = place - static_cast<float>(step);
     NoteTimbre timbre;
@@ -66,22 +111,24 @@ NoteTimbre timbre_at(const Profile& profile, double hz, float dynamic) noexcept 
 
 float estimate_dynamic(const Profile& profile, double hz,
                        std::span<const float> partials) noexcept {
-    const NoteTimbre soft = timbre_at(profile, hz, softest_dynamic);
-    const NoteTimbre loud = timbre_at(profile, hz, loudest_dynamic);
-    const std::size_t count = std::min<std::size_t>(partials.size(), 24);
-    float weights = 1e-6F, mean_x = 0, mean_y = 0, xx = 0, xy = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-        const float weight = within((loud.partials[k] + 50) / 20, 0, 1);
-        const float x = loud.partials[k] - soft.partials[k];
-        const float y = within(partials[k], -200, 200) - soft.partials[k];
-        weights += weight;
-        mean_x += weight * x;
-        mean_y += weight * y;
-        xx += weight * x * x;
-        xy += weight * x * y;
+    const std::size_t count = std::min(partials.size(), telling_partials);
+    const Rows rows = rows_around(profile, hz);
+    std::array<Levels, last_step + 1> steps{};
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+        for (std::size_t k = 0; k < count; ++k) {
+            const float below = (*rows.below)[step].partials[k];
+            steps[step][k] = below + rows.share * ((*rows.above)[step].partials[k] - below);
+        }
     }
-    const float share = (xy - mean_x * mean_y / weights + 1) / (xx - mean_x * mean_x / weights + 2);
-    return within(loudest_dynamic * share, softest_dynamic, loudest_dynamic);
+    const Levels gauge = gauge_between(steps.front(), steps.back(), count, hz);
+    const auto reading = [&](std::span<const float> levels) {
+        float sum = 0;
+        for (std::size_t k = 0; k < count; ++k) sum += gauge[k] * within(levels[k], -300, 300);
+        return sum;
+    };
+    std::array<float, last_step + 1> marks{};
+    std::ranges::transform(steps, marks.begin(), reading);
+    return place_among(marks, reading(partials));
 }
 
 }  // namespace teasel

@@ -28,6 +28,7 @@ struct NoteTimbre {
 NoteTimbre timbre_at(const Profile& profile, double hz, float dynamic) noexcept;
 
 /// The dynamic at which partials 1, 2… have these levels in dB, whatever is added to them all.
+/// It lies less than a step beyond pp and ff, and is mf where the timbre cannot tell.
 float estimate_dynamic(const Profile& profile, double hz, std::span<const float> partials) noexcept;
 
 }  // namespace teasel
