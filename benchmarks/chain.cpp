@@ -13,7 +13,7 @@ namespace {
 
 double nanoseconds_a_frame(const Performance& performance, const Plan& plan,
                            std::size_t block_frames = usual_block) {
-    return least_of(plan.times(3), [&] {
+    return least_of(plan.times(2), [&] {
         Engine engine(performance.config);
         Host host(performance, block_frames);
         const double time = time_of([&] {
@@ -29,11 +29,6 @@ struct Use {
     double lookahead = 0;
     int channels = 1;
 };
-
-Settings with(Settings settings, Parameter id, float value) {
-    settings.set(id, value);
-    return settings;
-}
 
 std::vector<Use> uses() {
     return {

@@ -38,6 +38,11 @@ void add_string(int note, std::span<float> sound) {
 
 }  // namespace
 
+Settings with(Settings settings, Parameter id, float value) {
+    settings.set(id, value);
+    return settings;
+}
+
 Settings partial_gains() {
     Settings settings;
     for (int number = 1; number <= named_partials; ++number) {
@@ -47,9 +52,7 @@ Settings partial_gains() {
 }
 
 Settings resynthesis() {
-    Settings settings = partial_gains();
-    settings.set(Parameter::resynth, 1);
-    return settings;
+    return with(partial_gains(), Parameter::resynth, 1);
 }
 
 Settings everything_on() {

@@ -15,6 +15,7 @@ inline constexpr double usual_rate = 48000;
 inline constexpr std::size_t usual_block = 64;
 inline constexpr int c3 = 48;
 
+Settings with(Settings settings, Parameter id, float value);
 /// 64 different ones.
 Settings partial_gains();
 /// Those, and modelled noise: what is compared with Csound.

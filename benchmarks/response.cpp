@@ -57,9 +57,9 @@ double until_knob_is_heard(int controller, int trial) {
     return until_heard(neutral_note(), control_change(frame_of(trial), controller, 100));
 }
 
-double until_note_is_heard(int trial) {
+double until_note_is_heard(const Settings& settings, int trial) {
     Performance performance = neutral_note();
-    performance.config.settings.set(Parameter::tone, gain_off);
+    performance.config.settings = with(settings, Parameter::tone, gain_off);
     const double change = static_cast<double>(frame_of(trial)) / usual_rate;
     performance.sound =
         bowed(test::legato({note_hz(c3, 440), note_hz(c3 + 7, 440)}, change, 0.01), trial_seconds);
@@ -152,7 +152,10 @@ void measure_response(const Plan& plan) {
                "first changed sample",
                [&](int trial) { return until_knob_is_heard(knob.controller, trial); });
     }
-    report("MIDI note-on, at a slur", "first changed sample", until_note_is_heard);
+    report("MIDI note-on, at a slur", "first changed sample",
+           [](int trial) { return until_note_is_heard({}, trial); });
+    report("the same, with `lock=0`", "first changed sample",
+           [](int trial) { return until_note_is_heard(with({}, Parameter::lock, 0), trial); });
     for (const bool given : {true, false}) {
         for (const int octave : {2, 4, 6}) {
             report("start of a C" + std::to_string(octave) + (given ? ", with MIDI" : ", without"),

@@ -138,7 +138,7 @@ void measure_stages(const Plan& plan) {
     const std::vector<Moment> moments = bowed_moments(plan.seconds(2));
     const auto report = [&](std::string_view name, double (*stage)(Moments)) {
         if (!plan.wants(name)) return;
-        print_row(name, least_of(plan.times(5), [&] { return stage(moments); }));
+        print_row(name, least_of(plan.times(3), [&] { return stage(moments); }));
     };
     report("octave bands", octave_bands);
     report("those and the period search", period_search);

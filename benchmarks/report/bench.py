@@ -52,6 +52,11 @@ class Bench:
     def teasel(self) -> Path:
         return self.build / "teasel"
 
+    @property
+    def rounds(self) -> range:
+        """A shared core is slow for seconds at a time, so rivals take turns and keep their best."""
+        return range(1 if self.quick else 3)
+
     def measure(self, section: str, target: str | None = None) -> list[Row]:
         """A table from teasel_benchmark."""
         command: list[str | Path] = [self.build / "benchmarks/teasel_benchmark", section]

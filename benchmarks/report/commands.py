@@ -1,7 +1,9 @@
 """Whole processes: against Csound, against the length of a file, and the codec."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,63 +23,68 @@ def render_command(bench: Bench, source: Path, result: Path) -> Command:
             *(f"--set={setting}" for setting in settings)]
 
 
-def least_seconds(bench: Bench, command: Command, target: str = "") -> float:
-    runs = 1 if bench.quick else 3
-    return min(cpu_seconds(command, {"TEASEL_SIMD": target}) for _ in range(runs))
-
-
-def gain_error(source: Signal, result: Signal, gains_db: list[float]) -> float:
-    """The worst, in dB, of the first 16 partials in the last second."""
+def proof_of_gains(gains_db: Sequence[float], source: Signal, result: Signal) -> str:
+    """For the first 16 partials, in the last second."""
     before, after = (sounds.partial_levels(sound[-RATE:], RATE, sounds.hz_of(C3), 16)[0]
                      for sound in (source, result))
-    return float(np.max(abs(after - before - gains_db[:16])))
+    error = np.max(abs(after - before - gains_db[:16]))
+    if not error < 1:
+        raise Failure(f"a partial came out {error:.1f} dB from its level")
+    return f"partials within {error:.2f} dB"
+
+
+def proof_of_removal(source: Signal, result: Signal) -> str:
+    drop = sounds.level(source) - sounds.level(result)
+    if not 15 < drop < 40:
+        raise Failure(f"Csound's residual is {drop:.1f} dB down, and the noise is 30")
+    return f"residual {drop:.1f} dB down"
+
+
+@dataclass
+class Rival:
+    name: str
+    command: Command
+    prove: Callable[[Signal, Signal], str]
+    target: str = ""
+    seconds: float = math.inf
+    proof: str = ""
+
+    def take_turn(self, cello: Signal, result: Path) -> None:
+        self.seconds = min(self.seconds, cpu_seconds(self.command, {"TEASEL_SIMD": self.target}))
+        heard, _ = sounds.read(result)
+        result.unlink()  # Or the next would pay for freeing it.
+        if len(heard) != len(cello):
+            raise Failure(f"{self.name} turned {len(cello)} frames into {len(heard)}")
+        self.proof = self.prove(cello, heard)
 
 
 def peer(bench: Bench) -> Iterator[Result]:
     seconds = 2 if bench.quick else 120
-    source, result = bench.scratch / "cello.wav", bench.scratch / "out.wav"
+    source, result = bench.scratch / "cello.wav", bench.scratch / "rendered.wav"
     sounds.write_cello(source, seconds)
     cello, _ = sounds.read(source)
 
-    def csound(name: str) -> float:
-        return least_seconds(bench, [
-            "csound", "--nodisplays", "--messagelevel=0", "--wave", "--format=float",
-            f"--omacro:SECONDS={seconds}", "-i", source, "-o", result, CSOUND_FILES / name])
-
-    def heard() -> Signal:
-        sound, _ = sounds.read(result)
-        if len(sound) != len(cello):
-            raise Failure(f"{len(cello)} frames went in, and {len(sound)} came out")
-        return sound
-
-    def proof_of_gains(gains_db: list[float]) -> str:
-        error = gain_error(cello, heard(), gains_db)
-        if error > 1:
-            raise Failure(f"a partial came out {error:.1f} dB from its level")
-        return f"partials within {error:.2f} dB"
-
-    def proof_of_removal() -> str:
-        drop = sounds.level(cello) - sounds.level(heard())
-        if not 15 < drop < 40:
-            raise Failure(f"Csound's residual is {drop:.1f} dB down, and the noise is 30")
-        return f"residual {drop:.1f} dB down"
-
-    chain = csound("partials.csd")
-    runs = [("Csound: `pvsifd`, `partials`, `sinsyn`", chain, proof_of_removal())]
-    round_trip = csound("round_trip.csd")
-    runs.append(("Csound: `pvsanal`, `pvsynth`", round_trip, proof_of_gains([0] * 16)))
-    live = [*render_command(bench, source, result), "--lookahead", "0", "--block", "64"]
-    for target in bench.targets:
-        if target in (bench.targets[0], "avx2"):
-            time = least_seconds(bench, live, target)
-            runs.append((f"teasel, {target}", time, proof_of_gains(GAINS_DB)))
+    csound: Command = ["csound", "--nodisplays", "--messagelevel=0", "--wave", "--format=float",
+                       f"--omacro:SECONDS={seconds}", "-i", source, "-o", result]
+    teasel = [*render_command(bench, source, result), "--lookahead", "0", "--block", "64"]
+    chain = Rival("Csound's partial chain", [*csound, CSOUND_FILES / "partials.csd"],
+                  proof_of_removal)
+    round_trip = Rival("Csound's round trip", [*csound, CSOUND_FILES / "round_trip.csd"],
+                       partial(proof_of_gains, [0] * 16))
+    rivals = [chain, round_trip] + [
+        Rival(f"teasel, {target}", teasel, partial(proof_of_gains, GAINS_DB), target)
+        for target in bench.targets if target in (bench.targets[0], "avx2")]
+    for _ in bench.rounds:
+        for rival in rivals:
+            rival.take_turn(cello, result)
 
     yield Table(
         "peer",
         ["program", "CPU s", "ns a sample", "speed against the partial chain",
          "against the round trip", "check"],
-        [[name, f"{time:.2f}", 1e9 * time / len(cello), f"{chain / time:.1f}×",
-          f"{round_trip / time:.2f}×", proof] for name, time, proof in runs])
+        [[rival.name, f"{rival.seconds:.2f}", 1e9 * rival.seconds / len(cello),
+          f"{chain.seconds / rival.seconds:.1f}×", f"{round_trip.seconds / rival.seconds:.2f}×",
+          rival.proof] for rival in rivals])
 
 
 def length(bench: Bench) -> Iterator[Result]:
@@ -101,6 +108,7 @@ def codec(bench: Bench) -> Iterator[Result]:
     sounds.write_cello(source, seconds, "PCM_16")
     rows: list[list[str | float]] = []
     for verb, before, after in ("encode", source, coded), ("decode", coded, result):
-        time = least_seconds(bench, [bench.teasel, verb, before, after, "--force"])
+        command: Command = [bench.teasel, verb, before, after, "--force"]
+        time = min(cpu_seconds(command) for _ in bench.rounds)
         rows.append([f"`teasel {verb}`", f"{time:.3f}", seconds / time])
     yield Table("codec", [f"a note of {seconds} s", "CPU s", "times real time"], rows)

@@ -20,9 +20,15 @@ SWEEPS: dict[str, tuple[str, Callable[[int], str]]] = {
 }
 
 
+def slowness(row: Row) -> float:
+    return float(row["ns"]) if "ns" in row else 1 / float(row["gflops"])
+
+
 def on_each_target(bench: Bench, section: str) -> list[tuple[Row, ...]]:
-    """For each row, what every target gave."""
-    return list(zip(*(bench.measure(section, target) for target in bench.targets), strict=True))
+    """For each row, the best that every target gave."""
+    rounds = [[bench.measure(section, target) for target in bench.targets] for _ in bench.rounds]
+    best = [[min(tries, key=slowness) for tries in zip(*tables)] for tables in zip(*rounds)]
+    return list(zip(*best, strict=True))
 
 
 def throughput(bench: Bench) -> Iterator[Result]:

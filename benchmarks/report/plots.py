@@ -1,6 +1,7 @@
 """Plots with no background, in colours that read on a light page and on a dark one."""
 
 import io
+import re
 from collections.abc import Mapping, Sequence
 
 import matplotlib
@@ -34,7 +35,8 @@ Curves = Mapping[str, Mapping[str, float]]
 def as_svg(figure: Figure) -> str:
     text = io.StringIO()
     figure.savefig(text, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
-    return text.getvalue()
+    # Nobody sees the indents, or a thousandth of a point.
+    return re.sub(r"^ +|(?<=\d\.\d\d)\d+", "", text.getvalue(), flags=re.MULTILINE)
 
 
 def label_plainly(axis: matplotlib.axis.Axis) -> None:
