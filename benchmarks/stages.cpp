@@ -104,10 +104,10 @@ double notch_widener(Moments moments) {
 
 double bank_of(int partials, Moments moments) {
     dsp::PartialBank bank;
+    dsp::PartialBank::SteadySum kept;
     return per_frame(moments, [&](Moment now) {
         bank.tune(now.period.frames, partials);
-        bank.analyse(now.sound);
-        now.sound = bank.steady_sum(dsp::unit_weights);
+        now.sound = bank.analyse_and_sum(now.sound, dsp::unit_weights, kept);
         bank.advance();
     });
 }
