@@ -69,6 +69,26 @@ TEST_CASE_FIXTURE(PresetFixture, "the built-in presets do what their names say")
     CHECK(partial_change(output, 12) - partial_change(output, 1) < -15);
 }
 
+TEST_CASE_FIXTURE(PresetFixture, "the built-in presets change the dynamic and the instrument") {
+    const auto tilt = [this](const Signal& output) {
+        return partial_change(output, 10) - partial_change(output, 1);
+    };
+    const Arguments trumpet{"--instrument", "trumpet", "--set", "played=mp"};
+    const Signal forte = through("forte", trumpet);
+    CHECK(level_db(sustain(forte)) > level_db(sustain(input)) + 3);
+    CHECK(tilt(forte) > 3);
+    const Signal soft = through("pianissimo", trumpet);
+    CHECK(level_db(sustain(soft)) < level_db(sustain(input)) - 3);
+    CHECK(tilt(soft) < -3);
+
+    for (const std::string target : {"trumpet", "clarinet", "cello"}) {
+        CAPTURE(target);
+        const Signal morphed = through("to-" + target);
+        CHECK(morphed == through("neutral", {"--target", target, "--set", "morph=1"}));
+        CHECK(level_db(mixed(morphed, input, -1)) > level_db(input) - 15);
+    }
+}
+
 TEST_CASE_FIXTURE(PresetFixture, "a saved preset is listed, sounds the same, and is not lost") {
     const Arguments sound{"--set", "noise=3", "--set", "partial.2=-9"};
     const Arguments save = joined({"preset", "--preset", "breathy", "--save", "My Lead"}, sound);

@@ -151,6 +151,32 @@ TEST_CASE("a new instrument, or a stiffness set while playing, takes over within
     }
 }
 
+TEST_CASE("a new target is reached without a click, and waits for the lookahead") {
+    const Signal input = dull_note();
+    Preset trumpet = preset_of("morph=1 played=mf");
+    Preset clarinet = trumpet;
+    clarinet.timbres.target = builtin_profile("clarinet");
+    const Signal before = perform(config_of(trumpet, 0.1), input).output;
+    const Signal after = perform(config_of(clarinet, 0.1), input).output;
+    const Signal moved = perform(config_of(trumpet, 0.1), input, loading(clarinet)).output;
+
+    const auto error = [](const Signal& actual, const Signal& wanted, double from, double to) {
+        return error_db(between(actual, rate, from, to), between(wanted, rate, from, to));
+    };
+    CHECK(error(moved, before, 0.2, change_seconds - 0.01) < -100);
+    CHECK(error(before, after, 0.55, 0.6) > -10);
+    CHECK(error(moved, after, 0.55, 0.6) < -30);
+    // Above the targets' own partials. An abrupt change shows that a click would be seen there.
+    const auto treble_db = [](const Signal& output) {
+        return peak_db(between(highpassed(output, rate, 16000), rate, 0.3, 0.55)) - peak_db(output);
+    };
+    Signal spliced = before;
+    const auto at = static_cast<std::ptrdiff_t>(change_seconds * rate);
+    std::copy(after.begin() + at, after.end(), spliced.begin() + at);
+    CHECK(treble_db(moved) < -60);
+    CHECK(treble_db(spliced) > -45);
+}
+
 TEST_CASE("a new map takes over, however many were sent while the audio stood still") {
     const auto remap = [](Engine& engine) {
         for (std::uint8_t number = 0; number <= 21; ++number) {
