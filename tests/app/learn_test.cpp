@@ -1,0 +1,176 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <map>
+#include <vector>
+
+#include "app/learn/lessons.h"
+#include "engine/learn/profile_fit.h"
+#include "engine/timbre/timbre_model.h"
+#include "io/profile_file.h"
+#include "tests/app/file_fixture.h"
+#include "tests/support/instrument.h"
+
+namespace teasel::test {
+namespace {
+
+bool has(const std::string& text, const std::string& words) {
+    return text.find(words) != std::string::npos;
+}
+
+struct LearnFixture : FileFixture {
+    /// Its partials fall by `slope` dB an octave.
+    static Signal note(double hz, double slope, double level) {
+        const Signal tone = synthesise({.hz = constant(hz),
+                                        .seconds = 0.7,
+                                        .rate = rate,
+                                        .top_hz = 5000,
+                                        .level = envelope(0.02, 0.65, 0.03, 0.05),
+                                        .timbre = [slope](int k, double) {
+                                            return std::pow(10, -slope * std::log2(k) / 20);
+                                        }});
+        return mixed(at_level(tone, level), white_noise(tone.size(), 1e-5));
+    }
+
+    [[nodiscard]] std::string saved(const std::string& name, Signal samples) const {
+        write_sound(dir / name, {{rate}, std::move(samples)});
+        return dir / name;
+    }
+
+    [[nodiscard]] std::string learn(const Arguments& arguments) const {
+        const Outcome outcome = run_teasel(joined({"learn", "-o", profile}, arguments));
+        INFO(outcome.err);
+        REQUIRE(outcome.status == 0);
+        return outcome.out;
+    }
+
+    /// In dB an octave, between partials 1 and 8.
+    [[nodiscard]] double slope_at(double hz, float dynamic) const {
+        const NoteTimbre timbre = timbre_at(*find_profile(profile), hz, dynamic);
+        return (timbre.partials[0] - timbre.partials[7]) / 3;
+    }
+
+    std::string profile = dir / "reed.json";
+};
+
+TEST_CASE_FIXTURE(LearnFixture, "learn takes dynamics from names, and says what it skipped") {
+    write_file(dir / "notes.txt", "not sound");
+    const std::string report = learn(
+        {saved("Reed A3 p.wav", note(220, 12, -35)), saved("Reed A3 f.wav", note(220, 6, -20)),
+         saved("hiss.wav", white_noise(rate / 2, 0.01)), dir / "notes.txt", "--plot",
+         dir / "reed.svg", "--credit", "<b>Ann & Bo</b>"});
+    INFO(report);
+    CHECK(has(report, "A3    p "));
+    CHECK(has(report, "hiss.wav': no note"));
+    CHECK(has(report, "Skipped: cannot read '" + dir / "notes.txt"));
+    CHECK(has(report, "Learnt 'reed' from 2 notes"));
+    CHECK(std::abs(slope_at(220, 1) - 12) < 0.5);
+    CHECK(std::abs(slope_at(220, 4) - 6) < 0.5);
+
+    const std::string plot = read_file(dir / "reed.svg");
+    CHECK(has(plot, "&lt;b&gt;Ann &amp; Bo"));
+    succeed({"learn", profile, "--plot", dir / "again.svg"});
+    CHECK(read_file(dir / "again.svg") == plot);
+}
+
+TEST_CASE_FIXTURE(LearnFixture, "learn finds the notes and dynamics in one file with no name") {
+    Signal scale;
+    for (const Signal& each :
+         {note(220, 12, -37), note(330, 12, -37), note(220, 6, -20), note(330, 6, -20)}) {
+        scale.insert(scale.end(), each.begin(), each.end());
+    }
+    const std::string report = learn({saved("take.wav", scale)});
+    INFO(report);
+    for (const char* line : {"A3    pp?", "E4    pp?", "A3    ff?", "E4    ff?"})
+        CHECK(has(report, line));
+    CHECK(std::abs(slope_at(262, 0) - 12) < 1);
+    CHECK(std::abs(slope_at(262, 5) - 6) < 1);
+}
+
+TEST_CASE_FIXTURE(LearnFixture, "learn trusts the sound over a name that is an octave out") {
+    for (const std::string name : {"A2", "A4"}) {
+        const std::string report = learn({saved(name + ".wav", note(220, 9, -20)), "--force"});
+        INFO(report);
+        CHECK(has(report, "\nA3 "));
+        CHECK(has(report, "named " + name));
+    }
+}
+
+TEST_CASE_FIXTURE(LearnFixture, "learn refuses in one line, and changes nothing") {
+    const std::string silence = saved("silence.wav", Signal(rate / 4));
+    write_file(profile, "mine");
+    const auto check = [&](const Arguments& arguments, int status, const std::string& cause) {
+        const Outcome outcome = run_teasel(joined({"learn"}, arguments));
+        INFO(outcome.err);
+        CHECK(outcome.status == status);
+        CHECK(has(outcome.err, cause));
+        CHECK(std::ranges::count(outcome.err, '\n') == 1);
+        CHECK(dir.listing() == "reed.json silence.wav");
+        CHECK(read_file(profile) == "mine");
+    };
+    check({"-o", profile, silence}, 1, "--force");
+    check({"-fo", profile, silence}, 1, "no note");
+    check({"-fo", profile, silence, dir / "absent.wav"}, 1, "absent.wav");
+    check({"-fo", silence, silence}, 2, ".json");
+    check({silence}, 2, "-o OUT.json");
+}
+
+/// The share of notes whose softest and loudest takes are put in order, at one level.
+struct Ordering {
+    void add(const Profile& profile, const std::vector<Take>& note) {
+        const auto estimate = [&](const Take& take) {
+            std::vector<float> levels(take.partials.begin(), take.partials.end());
+            for (float& level : levels) level -= static_cast<float>(take.loudness);
+            return estimate_dynamic(profile, take.hz, levels);
+        };
+        const auto [soft, loud] = std::ranges::minmax_element(note, {}, &Take::dynamic);
+        right += estimate(*soft) < estimate(*loud) ? 1 : 0;
+        ++pairs;
+    }
+
+    int right = 0;
+    int pairs = 0;
+};
+
+TEST_CASE("real takes at pitches that were not learnt from are put in order of dynamic") {
+    const std::filesystem::path folder = TEASEL_SOURCE_DIR "/../shared/recordings/dynamics";
+    if (!std::filesystem::exists(folder)) {
+        MESSAGE("skipped: there is no ../shared/recordings");
+        return;
+    }
+    Ordering own;
+    Ordering generic;
+    for (const auto& instrument : std::filesystem::directory_iterator(folder)) {
+        const Lessons lessons = hear_lessons(std::array{instrument.path().string()});
+        REQUIRE(lessons.takes.size() == lessons.files.size());
+        std::map<int, std::vector<Take>> by_note;
+        for (std::size_t n = 0; n < lessons.takes.size(); ++n) {
+            by_note[*lessons.files[n].name.note].push_back(lessons.takes[n]);
+        }
+        for (const bool first_taught : {true, false}) {
+            std::vector<Take> taught;
+            std::vector<int> held_out;
+            bool teach = first_taught;
+            for (const auto& [note, takes] : by_note) {
+                if (teach) taught.insert(taught.end(), takes.begin(), takes.end());
+                if (!teach) held_out.push_back(note);
+                teach = !teach;
+            }
+            const SharedProfile profile = fit_profile(taught, "half").profile;
+            for (const int note : held_out) {
+                own.add(*profile, by_note[note]);
+                generic.add(*builtin_profile("generic"), by_note[note]);
+            }
+        }
+    }
+    MESSAGE("of ", own.pairs, " pairs: ", own.right, " in order; generic ", generic.right);
+    CHECK(own.pairs >= 60);
+    CHECK(own.right >= 0.85 * own.pairs);
+    CHECK(generic.right >= 0.85 * generic.pairs);
+}
+
+}  // namespace
+}  // namespace teasel::test
