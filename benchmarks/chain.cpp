@@ -11,16 +11,13 @@
 namespace teasel::benchmark {
 namespace {
 
-double nanoseconds_a_frame(const Performance& performance, const Plan& plan,
-                           std::size_t block_frames = usual_block) {
-    return least_of(plan.times(2), [&] {
-        Engine engine(performance.config);
-        Host host(performance, block_frames);
-        const double time = time_of([&] {
-            while (host.next()) engine.process_offline(host.block());
-        });
-        return time / static_cast<double>(host.output().size());
+double nanoseconds_a_frame(const Performance& performance, std::size_t block_frames = usual_block) {
+    Engine engine(performance.config);
+    Host host(performance, block_frames);
+    const double time = time_of([&] {
+        while (host.next()) engine.process_offline(host.block());
     });
+    return time / static_cast<double>(host.output().size());
 }
 
 struct Use {
@@ -56,7 +53,7 @@ void measure_chain(const Plan& plan) {
         performance.config.settings = use.settings;
         performance.config.lookahead = use.lookahead;
         performance.config.channels = use.channels;
-        print_row(use.name, nanoseconds_a_frame(performance, plan));
+        print_row(use.name, nanoseconds_a_frame(performance));
     }
 }
 
@@ -70,13 +67,13 @@ void measure_scaling(const Plan& plan) {
     };
     const double seconds = plan.seconds(1);
     sweep("note", {24, 36, 48, 60, 84, 108},
-          [&](int note) { return nanoseconds_a_frame(held_note(note, seconds), plan); });
+          [&](int note) { return nanoseconds_a_frame(held_note(note, seconds)); });
     sweep("voices", {1, 2, 4, 8, max_voices},
-          [&](int voices) { return nanoseconds_a_frame(piano_chords(voices, seconds), plan); });
+          [&](int voices) { return nanoseconds_a_frame(piano_chords(voices, seconds)); });
     sweep("block", {4, 16, 64, 256, 1024},
-          [&](int frames) { return nanoseconds_a_frame(held_note(c3, seconds), plan, frames); });
+          [&](int frames) { return nanoseconds_a_frame(held_note(c3, seconds), frames); });
     sweep("rate", {22050, 44100, 48000, 96000, 192000},
-          [&](int rate) { return nanoseconds_a_frame(held_note(c3, seconds, rate), plan); });
+          [&](int rate) { return nanoseconds_a_frame(held_note(c3, seconds, rate)); });
 }
 
 }  // namespace teasel::benchmark
