@@ -34,10 +34,10 @@ constexpr auto partial_families = std::to_array<Family>({
     {Shape::parity, {0, 2}, {0, 7}, Trend::none, 4},
     {Shape::partial, {0, 15}, {0, 2}, Trend::none, 1.5, 0.3},
     {Shape::cepstrum, {1, 8}, {0, 2}, Trend::steady, 0.5, 1, usual_brightening},
-    {Shape::slope, {0, 3}, {0, 2}, Trend::steady, 0.35},
+    {Shape::slope, {0, 3}, {0, 2}, Trend::steady, 0.1},
     {Shape::parity, {0, 1}, {0, 2}, Trend::steady, 0.4},
     {Shape::cepstrum, {1, 4}, {0, 0}, Trend::stepwise, 0.8},
-    {Shape::slope, {0, 1}, {0, 0}, Trend::stepwise, 0.8},
+    {Shape::slope, {0, 1}, {0, 0}, Trend::stepwise, 0.2},
 });
 
 constexpr auto noise_families = std::to_array<Family>({
@@ -79,7 +79,7 @@ double power_of(double level) {
 double partial_variance(int k, double under_strongest, double over_floor) {
     const double faintness = 0.45 * std::max(0.0, under_strongest - 40);
     const double burial = std::clamp((9 - over_floor) / 6, 0.0, 1.0);
-    return 9 * (1 + 1.0 / k + k * k / 400.0) + faintness * faintness + 100 * burial;
+    return 5 * (1 + 1.0 / k + k * k / 400.0) + faintness * faintness + 100 * burial;
 }
 
 std::vector<Observation> observe_partials(const Surface& surface, const Take& take, double doubt) {
@@ -123,7 +123,7 @@ struct Fit {
 };
 
 Fit fit_partials(std::span<const NoteTakes> notes, double doubt) {
-    constexpr double quirk_db = 2.6;
+    constexpr double quirk_db = 1.5;
     Fit fit(partial_families, notes);
     Regression regression(fit.surface.priors());
     for (const NoteTakes& note : notes) {
