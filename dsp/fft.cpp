@@ -3,8 +3,10 @@
 #include <fftw3.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <new>
+#include <numbers>
 
 namespace teasel::dsp {
 namespace {
@@ -13,6 +15,16 @@ namespace {
 std::mutex planner;
 
 }  // namespace
+
+std::size_t quick_size(std::size_t size) noexcept {
+    for (size = std::max<std::size_t>(size, 1);; ++size) {
+        std::size_t rest = size;
+        for (const std::size_t prime : {2, 3, 5, 7}) {
+            while (rest % prime == 0) rest /= prime;
+        }
+        if (rest == 1) return size;
+    }
+}
 
 RealFft::RealFft(std::size_t size)
     : size_(size),
@@ -38,11 +50,33 @@ void RealFft::inverse() noexcept {
     fftw_execute(inverse_.get());
 }
 
-void RealFft::FreeBuffer::operator()(void* buffer) const noexcept {
+Dct::Dct(std::size_t size, Type type) : type_(type), buffer_(fftw_alloc_real(size + 1)) {
+    if (!buffer_) throw std::bad_alloc();
+    if (size == 0) return;
+    const fftw_r2r_kind kind = type == Type::ii    ? FFTW_REDFT10
+                               : type == Type::iii ? FFTW_REDFT01
+                                                   : FFTW_REDFT11;
+    const std::scoped_lock lock(planner);
+    plan_.reset(fftw_plan_r2r_1d(static_cast<int>(size), buffer_.get(), buffer_.get(), kind,
+                                 FFTW_ESTIMATE));
+}
+
+void Dct::transform(std::span<double> values) {
+    if (values.empty()) return;
+    const std::span buffer(buffer_.get(), values.size());
+    std::ranges::copy(values, buffer.begin());
+    if (type_ == Type::iii) buffer[0] *= std::numbers::sqrt2;
+    fftw_execute(plan_.get());
+    if (type_ == Type::ii) buffer[0] /= std::numbers::sqrt2;
+    const double scale = 1 / std::sqrt(2 * static_cast<double>(values.size()));
+    std::ranges::transform(buffer, values.begin(), [scale](double value) { return scale * value; });
+}
+
+void fftw::FreeBuffer::operator()(void* buffer) const noexcept {
     fftw_free(buffer);
 }
 
-void RealFft::DestroyPlan::operator()(fftw_plan_s* plan) const noexcept {
+void fftw::DestroyPlan::operator()(fftw_plan_s* plan) const noexcept {
     const std::scoped_lock lock(planner);
     fftw_destroy_plan(plan);
 }

@@ -3,12 +3,31 @@
 
 #include <complex>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 
 struct fftw_plan_s;
 
 namespace teasel::dsp {
+
+namespace fftw {
+
+struct FreeBuffer {
+    void operator()(void* buffer) const noexcept;
+};
+struct DestroyPlan {
+    void operator()(fftw_plan_s* plan) const noexcept;
+};
+
+template <typename Value>
+using Buffer = std::unique_ptr<Value, FreeBuffer>;
+using Plan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
+
+}  // namespace fftw
+
+/// The least size from `size` up that has no prime factor above 7, which FFTW is quick at.
+std::size_t quick_size(std::size_t size) noexcept;
 
 /// Any thread may make or destroy one. At a power-of-two size the transforms do not allocate.
 class RealFft {
@@ -27,18 +46,28 @@ public:
     void inverse() noexcept;
 
 private:
-    struct FreeBuffer {
-        void operator()(void* buffer) const noexcept;
-    };
-    struct DestroyPlan {
-        void operator()(fftw_plan_s* plan) const noexcept;
-    };
-
     std::size_t size_;
-    std::unique_ptr<double, FreeBuffer> samples_;
-    std::unique_ptr<std::complex<double>, FreeBuffer> bins_;
-    std::unique_ptr<fftw_plan_s, DestroyPlan> forward_;
-    std::unique_ptr<fftw_plan_s, DestroyPlan> inverse_;
+    fftw::Buffer<double> samples_;
+    fftw::Buffer<std::complex<double>> bins_;
+    fftw::Plan forward_;
+    fftw::Plan inverse_;
+};
+
+/// An orthonormal cosine transform of any size. It allocates as it runs: not for the audio step.
+class Dct {
+public:
+    /// II and III are each other's inverse, and IV is its own.
+    enum class Type : std::uint8_t { ii, iii, iv };
+
+    Dct(std::size_t size, Type type);
+
+    /// In place.
+    void transform(std::span<double> values);
+
+private:
+    Type type_;
+    fftw::Buffer<double> buffer_;
+    fftw::Plan plan_;
 };
 
 }  // namespace teasel::dsp
