@@ -7,12 +7,11 @@
 #include "app/analyze/plot.h"
 #include "app/analyze/report.h"
 #include "app/errors.h"
-#include "app/interrupt.h"
 #include "app/process_file.h"
+#include "app/save.h"
 #include "engine/analysis/analysis.h"
 #include "engine/text.h"
 #include "io/file.h"
-#include "io/file_error.h"
 #include "io/midi_file.h"
 #include "io/midi_notes.h"
 
@@ -30,26 +29,11 @@ void check_plot_path(const fs::path& path, bool force) {
     const PendingFile trial(path);
 }
 
-void require_rereadable(const fs::path& path) {
-    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
-    if (fs::is_other(path, ignored)) {
-        throw FileError("analyze", path, "it is read twice, so it must be an ordinary file");
-    }
-}
-
 Analysis analyze_sound(const AnalyzeOptions& options, EngineConfig config) {
-    constexpr int passes = 2;
+    constexpr int passes = 3;
     FileRecording recording(options.input, midi_sequence(options.engine), passes);
     fit_to_file(config, options.input, recording.format());
     return analyze_recording(config, recording);
-}
-
-void save(const fs::path& path, const std::string& text) {
-    const InterruptWatch watch;
-    PendingFile file(path);
-    file.write(text);
-    if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
-    file.publish();
 }
 
 template <typename Findings>
@@ -68,7 +52,7 @@ void report(const Findings& findings, const AnalyzeOptions& options) {
 void analyze(const AnalyzeOptions& options) {
     const EngineConfig config = engine_config(options.engine);
     if (options.plot) check_plot_path(*options.plot, options.force);
-    require_rereadable(options.input);
+    require_rereadable("analyze", options.input);
     if (is_midi_file(options.input)) {
         report(midi_notes(read_midi_file(options.input)), options);
     } else {

@@ -7,6 +7,13 @@
 
 namespace teasel {
 
+void require_rereadable(const std::string& action, const std::filesystem::path& path) {
+    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
+    if (std::filesystem::is_other(path, ignored)) {
+        throw FileError(action, path, "it is read more than once, so it must be an ordinary file");
+    }
+}
+
 FileRecording::FileRecording(std::filesystem::path path, const MidiSequence& midi, int passes)
     : path_(std::move(path)),
       reader_(std::make_unique<SoundReader>(path_)),

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "app/progress.h"
@@ -13,6 +14,9 @@
 #include "io/sound_file.h"
 
 namespace teasel {
+
+/// Throws FileError, about `action`, if the path is a pipe or a device.
+void require_rereadable(const std::string& action, const std::filesystem::path& path);
 
 class FileRecording final : public Recording {
 public:

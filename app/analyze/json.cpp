@@ -18,6 +18,10 @@ Json json_of(const std::optional<Vibrato>& vibrato) {
 Json json_of(const HeardNote& note) {
     Json partials = Json::array();
     for (const double level : note.timbre.partials_db) partials.push_back(rounded(level, 1));
+    Json slopes = Json::array();
+    for (const auto [lower, upper] : note.slopes) {
+        slopes.push_back({{"lower", rounded(lower, 2)}, {"upper", rounded(upper, 2)}});
+    }
     return {{"start", rounded(note.start, 3)},
             {"end", rounded(note.end, 3)},
             {"note", note.note},
@@ -30,7 +34,8 @@ Json json_of(const HeardNote& note) {
             {"odd_even_db", rounded(note.timbre.odd_even_db, 1)},
             {"brightness_hz", rounded(note.timbre.brightness_hz, 1)},
             {"tone_to_noise_db", rounded(note.timbre.tone_to_noise_db, 1)},
-            {"partials_db", partials}};
+            {"partials_db", partials},
+            {"sideband_slopes", slopes}};
 }
 
 Json json_of(const MidiNote& note) {

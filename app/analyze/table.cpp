@@ -6,6 +6,7 @@
 
 #include "app/analyze/figures.h"
 #include "app/analyze/report.h"
+#include "engine/analysis/measures.h"
 #include "engine/pitch.h"
 
 namespace teasel {
@@ -36,6 +37,14 @@ std::string partial_levels(const HeardNote& note) {
     return cell;
 }
 
+std::string median_slope(const HeardNote& note) {
+    std::vector<double> slopes;
+    for (std::size_t k = 0; k < std::min(listed_partials, note.slopes.size()); ++k) {
+        slopes.insert(slopes.end(), {note.slopes[k].lower, note.slopes[k].upper});
+    }
+    return slopes.empty() ? "-" : fixed(median(slopes), 1);
+}
+
 using Heard = const HeardNote&;
 constexpr auto heard_columns = std::to_array<Column<HeardNote>>({
     {"start", "s", 7, [](Heard n) { return fixed(n.start, 2); }},
@@ -50,6 +59,7 @@ constexpr auto heard_columns = std::to_array<Column<HeardNote>>({
     {"odd/even", "dB", 8, [](Heard n) { return with_sign(n.timbre.odd_even_db, 1); }},
     {"bright", "Hz", 6, [](Heard n) { return fixed(n.timbre.brightness_hz, 0); }},
     {"tone/noise", "dB", 10, [](Heard n) { return fixed(n.timbre.tone_to_noise_db, 1); }},
+    {"slope", "1/f", 5, median_slope},
     {"partials, dB from the strongest", "1   2   3   4   5   6   7   8", 32, partial_levels},
 });
 

@@ -1,9 +1,12 @@
 #include "engine/analysis/analysis.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "engine/analysis/excerpts.h"
 #include "engine/analysis/listener.h"
 #include "engine/analysis/note_finder.h"
+#include "engine/analysis/rough_pitch.h"
 #include "engine/analysis/string_notes.h"
 #include "engine/pitch.h"
 
@@ -24,6 +27,20 @@ HeardNote describe(const PitchTrace& trace, const FoundNote& found, const Timbre
             .timbre = meter.timbre(hz, config.sample_rate)};
 }
 
+std::vector<SidebandSlopes> slopes_of(const PitchTrace& trace, const FoundNote& found,
+                                      const HeardNote& heard, double sample_rate,
+                                      Excerpts& excerpts) {
+    constexpr double longest_seconds = 20;
+    const double seconds = std::min(longest_seconds, trace.seconds(found.sustain.size()));
+    const long first = std::lround(trace.seconds(found.sustain.first) * sample_rate);
+    const long frames = std::lround(seconds * sample_rate);
+    std::vector<dsp::Series> sustain;
+    for (const auto channel : excerpts.take(first, frames))
+        sustain.emplace_back(channel.begin(), channel.end());
+    return sideband_slopes(sustain, rough_pitch(trace, found, sample_rate, first, frames),
+                           {heard.hz, heard.vibrato});
+}
+
 }  // namespace
 
 Analysis analyze_recording(const EngineConfig& config, Recording& recording) {
@@ -34,13 +51,19 @@ Analysis analyze_recording(const EngineConfig& config, Recording& recording) {
     Analysis analysis{config.tuning_hz, trace_pitch(config, recording), {}};
     Listener listener(config, recording, measured_partials);
     std::size_t point = 0;
-    for (const FoundNote& found : find_notes(analysis.trace)) {
+    const std::vector<FoundNote> notes = find_notes(analysis.trace);
+    for (const FoundNote& found : notes) {
         TimbreMeter meter;
         for (; point < found.sustain.end; ++point) {
             const Hop* hop = listener.next();
             if (hop && point >= found.sustain.first && found.holds(hop->hz)) meter.add(*hop);
         }
         analysis.notes.push_back(describe(analysis.trace, found, meter, config));
+    }
+    Excerpts excerpts(recording, config.channels);
+    for (std::size_t n = 0; n < notes.size(); ++n) {
+        HeardNote& heard = analysis.notes[n];
+        heard.slopes = slopes_of(analysis.trace, notes[n], heard, config.sample_rate, excerpts);
     }
     return analysis;
 }

@@ -7,6 +7,7 @@
 #include "engine/analysis/intonation.h"
 #include "engine/analysis/pitch_trace.h"
 #include "engine/analysis/recording.h"
+#include "engine/analysis/sideband_slopes.h"
 #include "engine/analysis/timbre.h"
 
 namespace teasel {
@@ -20,6 +21,7 @@ struct HeardNote {
     std::optional<Vibrato> vibrato;
     double inharmonicity = 0;  ///< B. It is 0 unless the instrument has stiff strings.
     Timbre timbre;
+    std::vector<SidebandSlopes> slopes = {};  ///< None for stiff strings.
 };
 
 struct Analysis {
@@ -28,7 +30,8 @@ struct Analysis {
     std::vector<HeardNote> notes;
 };
 
-/// Hears the recording twice: once to find its notes, and once to measure their sustains.
+/// Hears the recording up to three times: to find its notes, and to measure the partials and the
+/// sidebands of their sustains.
 Analysis analyze_recording(const EngineConfig& config, Recording& recording);
 
 }  // namespace teasel

@@ -6,7 +6,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/fft.h"
 #include "engine/pitch.h"
+#include "tests/engine/signal_recording.h"
 #include "tests/support/signals.h"
 
 namespace teasel::test {
@@ -14,29 +16,11 @@ namespace {
 
 constexpr double rate = 44100;
 
-class SignalRecording final : public Recording {
-public:
-    explicit SignalRecording(const Signal& signal) : signal_(signal) {}
-
-    void rewind() override { left_ = signal_; }
-    Block next(std::size_t frames) override {
-        const std::size_t count = std::min(frames, left_.size());
-        channel_ = left_.data();
-        left_ = left_.subspan(count);
-        return {{&channel_, 1}, {}, count};
-    }
-
-private:
-    std::span<const float> signal_;
-    std::span<const float> left_;
-    const float* channel_ = nullptr;
-};
-
 std::vector<HeardNote> notes_of(const Signal& signal, double lookahead = full_lookahead) {
     EngineConfig config;
     config.sample_rate = rate;
     config.lookahead = lookahead;
-    SignalRecording recording(signal);
+    SignalRecording recording({signal});
     return analyze_recording(config, recording).notes;
 }
 
@@ -127,6 +111,41 @@ TEST_CASE("noise, silence and nothing have no notes") {
     CHECK(notes_of(white_noise(44100, 0.1)).empty());
     CHECK(notes_of(Signal(20000)).empty());
     CHECK(notes_of({}).empty());
+}
+
+/// Noise that falls as 1 / f^γ on each side of every multiple of `hz`, up to the `partials`th.
+Signal sidebands(std::size_t frames, double hz, int partials, SidebandSlopes slopes) {
+    dsp::RealFft fft(frames);
+    std::ranges::copy(white_noise(frames, 1e-3), fft.samples().begin());
+    fft.forward();
+    const auto size = static_cast<double>(frames);
+    for (std::size_t bin = 0; bin < fft.bins().size(); ++bin) {
+        const double place = static_cast<double>(bin) * rate / size / hz;
+        const double offset = place - std::round(place);
+        const double slope = offset < 0 ? slopes.lower : slopes.upper;
+        const bool wanted = place > 0.5 && place < partials + 0.5 && std::abs(offset) > 0.01;
+        fft.bins()[bin] *= wanted ? std::pow(2 * std::abs(offset), -slope / 2) / size : 0;
+    }
+    fft.inverse();
+    return {fft.samples().begin(), fft.samples().end()};
+}
+
+TEST_CASE("the exponent of every 1/f sideband is recovered within 0.15") {
+    constexpr double hz = 1244.5;
+    const Signal tone = harmonic_tone(rate, 6, hz, 4);
+    for (const SidebandSlopes truth : {SidebandSlopes{1, 1}, {0, 1.5}, {2.5, 0.5}}) {
+        const HeardNote heard = only_note_of(mixed(tone, sidebands(tone.size(), hz, 4, truth)));
+        REQUIRE(heard.slopes.size() == 16);
+        for (int k = 0; k < 4; ++k) {
+            CAPTURE(k);
+            CHECK(std::abs(heard.slopes[k].lower - truth.lower) < 0.15);
+            CHECK(std::abs(heard.slopes[k].upper - truth.upper) < 0.15);
+        }
+    }
+}
+
+TEST_CASE("a note that is too short to show a slope reports none") {
+    CHECK(only_note_of(harmonic_tone(rate, 0.3, 82, 8)).slopes.empty());
 }
 
 }  // namespace
