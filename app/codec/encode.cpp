@@ -1,0 +1,81 @@
+#include "app/codec/encode.h"
+
+#include <filesystem>
+#include <iostream>
+#include <stdexcept>
+
+#include "app/analyze/figures.h"
+#include "app/analyze/file_recording.h"
+#include "app/errors.h"
+#include "app/process_file.h"
+#include "app/save.h"
+#include "engine/text.h"
+#include "io/codec_file.h"
+#include "io/file.h"
+#include "io/file_error.h"
+
+namespace teasel {
+namespace {
+
+codec::Bands parse_bands(const std::string& text) {
+    const std::string name = lower_case(trimmed(text));
+    if (name == "auto") return codec::Bands::automatic;
+    if (name == "octaves") return codec::Bands::octaves;
+    if (name == "fitted") return codec::Bands::fitted;
+    throw UsageError("--bands takes auto, octaves or fitted, not " + in_quotes(text));
+}
+
+/// Before the long work, so that a slip costs no time.
+void check_output(const EncodeOptions& options) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(options.input, options.output, ignored)) {
+        throw FileError("write", options.output, "it is the sound that is being encoded");
+    }
+    if (!options.force) refuse_to_replace(options.output);
+    const PendingFile trial(options.output);
+}
+
+CodecFile encoded(const EncodeOptions& options) {
+    codec::EncoderConfig wanted = options.encoder;
+    wanted.bands = parse_bands(options.bands);
+    EngineConfig config = engine_config(options.engine);
+    require_rereadable("encode", options.input);
+    constexpr int passes = 2;
+    FileRecording recording(options.input, midi_sequence(options.engine), passes);
+    fit_to_file(config, options.input, recording.format());
+    check_output(options);
+    try {
+        return {codec::encode(config, wanted, recording), recording.format().sample_type};
+    } catch (const std::length_error& too_long) {
+        throw FileError("encode", options.input, too_long.what());
+    }
+}
+
+/// Where the bytes went.
+void summarise(const codec::CodedSound& sound, std::size_t bytes) {
+    const auto share_of = [&](codec::PieceKind kind) {
+        double frames = 0;
+        std::size_t size = 0;
+        for (const codec::Piece& piece : sound.pieces) {
+            if (piece.kind != kind) continue;
+            frames += static_cast<double>(piece.frames);
+            size += piece.bytes.size();
+        }
+        return fixed(frames / sound.sample_rate, 2) + " s in " + std::to_string(size) + " bytes";
+    };
+    const double pcm_bytes = 2 * static_cast<double>(sound.frames() * sound.channels);
+    std::cout << bytes << " bytes, " << fixed(pcm_bytes / static_cast<double>(bytes), 1)
+              << " to 1 against 16-bit PCM; notes " << share_of(codec::PieceKind::note)
+              << ", attacks and unpitched sound " << share_of(codec::PieceKind::waveform) << '\n';
+}
+
+}  // namespace
+
+void encode(const EncodeOptions& options) {
+    const CodecFile file = encoded(options);
+    const std::string bytes = codec_file_bytes(file);
+    save(options.output, bytes);
+    summarise(file.sound, bytes.size());
+}
+
+}  // namespace teasel

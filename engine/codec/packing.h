@@ -1,0 +1,24 @@
+// The bytes of a piece, as docs/codec.md lays them out.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "engine/codec/note.h"
+#include "engine/codec/waveform.h"
+
+namespace teasel::codec {
+
+inline constexpr std::size_t max_note_periods = 65535;
+
+// Neither changes what it is given.
+std::string pack(Note& note);
+std::string pack(Waveform& waveform);
+
+// `frames` counts both crossfades in full. Each throws FormatError, and takes time and memory in
+// proportion to the frames and channels at most.
+Note unpack_note(std::string_view bytes, std::size_t channels, std::size_t frames);
+Waveform unpack_waveform(std::string_view bytes, std::size_t channels, std::size_t frames);
+
+}  // namespace teasel::codec
