@@ -150,6 +150,26 @@ pageTest("every parameter has a control, and the computer's keys work them", lap
     await teasel.until(({ hz, given_hz }) => Math.abs(1200 * Math.log2(hz / given_hz)) < 50);
   });
 
+pageTest("the mouse works the pad, a knob and the keyboard", laptop, note, async ({ page, teasel }) => {
+  await slider(page, "Morph and blend").click();
+  await teasel.until(({ values }) => Math.hypot((values.morph ?? 0) - 0.5, (values.blend ?? 0) - 0.5) < 0.03);
+  await slider(page, "noise").dragTo(page.locator("#note"));
+  await teasel.until(({ values }) => values.noise !== 0);
+  await slider(page, "noise").dblclick();
+  await teasel.until(({ values }) => values.noise === 0);
+
+  await page.getByRole("combobox", { name: "instrument" }).selectOption("piano");
+  await page.locator("#pad").getByText("piano").waitFor();
+  for (const key of ["A♯3", "C♯4", "F♯4", "C♯4"]) await button(page, key).click();
+  await teasel.until(({ keys }) => keys.join() === "58,66");
+  await button(page, "Hold").click();
+  await button(page, "D♯4").hover();
+  await page.mouse.down();
+  await teasel.until(({ keys }) => keys.join() === "63");
+  await page.mouse.up();
+  await teasel.until(({ given_hz }) => given_hz === 0);
+});
+
 pageTest("a preset is saved and loaded, and its name stays text", laptop, note, async ({ page, teasel, folder }) => {
   const name = `<img src=x onerror="alert(1)"> & 'é'`;
   const presets = join(folder, "teasel/presets");
@@ -187,9 +207,14 @@ pageTest("a phone's width holds the page, and a finger plays it", phone, note, a
   await button(page, "partials 9 to 16").tap();
   const { x, y, height } = await centre(slider(page, "partial.9").locator("div"));
   const touch = await page.context().newCDPSession(page);
-  await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
-  await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x, y: y + height / 4 }] });
-  await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  // A flick, which must not cost the tap that follows it.
+  let timestamp = Date.now() / 1000 - 0.1;
+  /** @param {"touchStart" | "touchMove" | "touchEnd"} type @param {{x: number, y: number}[]} touchPoints */
+  const finger = (type, ...touchPoints) =>
+    touch.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp: (timestamp += 0.015) });
+  await finger("touchStart", { x, y });
+  await finger("touchMove", { x, y: y + height / 4 });
+  await finger("touchEnd");
   await teasel.until(({ values }) => Math.abs((values["partial.9"] ?? 0) + 12) < 0.3);
 
   await button(page, "A3").tap();

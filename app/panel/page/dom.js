@@ -56,6 +56,8 @@ export function isPressed(button) {
  * @param {(down: PointerEvent) => (move: PointerEvent) => void} begin
  */
 export function onDrag(element, begin) {
+  // Chromium would take a quick drag for a fling, and spend the next tap on stopping it.
+  element.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
   element.addEventListener("pointerdown", (down) => {
     if (down.button !== 0 || element.onpointermove) return;
     element.setPointerCapture(down.pointerId);

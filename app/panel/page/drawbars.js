@@ -73,6 +73,7 @@ function drawbar(link, parameter, number) {
   // As on an organ, the octaves of the note are the white ones.
   bar.classList.toggle("octave", Number.isInteger(Math.log2(number)));
   makeSlider(bar, parameter, link, {
+    grip: bar,
     length: () => track.clientHeight,
     sideways: false,
     show: (value) => (cap.textContent = gainText(value)),

@@ -34,9 +34,11 @@ function label({ name, group }) {
 
 /** @param {Link} link @param {Parameter} parameter @returns {HTMLElement} */
 function knob(link, parameter) {
+  const dial = make("i");
   const reading = make("b");
-  const element = make("div", { class: "knob" }, make("i"), make("span", {}, label(parameter)), reading);
+  const element = make("div", { class: "knob" }, dial, make("span", {}, label(parameter)), reading);
   makeSlider(element, parameter, link, {
+    grip: dial,
     length: () => knobTravelPixels,
     sideways: true,
     show: (value) => (reading.textContent = valueText(parameter, value)),

@@ -17,11 +17,12 @@ const shiftRatio = 0.1;
  * @param {Parameter} parameter
  * @param {Link} link
  * @param {object} shape
+ * @param {HTMLElement} shape.grip What is dragged. A finger on the rest scrolls the page.
  * @param {() => number} shape.length The whole travel, in pixels.
  * @param {boolean} shape.sideways Whether Left, Right and a sideways drag move it too.
  * @param {(value: Value) => void} shape.show
  */
-export function makeSlider(element, parameter, link, { length, sideways, show }) {
+export function makeSlider(element, parameter, link, { grip, length, sideways, show }) {
   const { name } = parameter;
   const home = positionOf(parameter, parameter.default);
   const lowest = parameter.minimum ?? Math.floor(parameter.travel[1] ?? 0);
@@ -37,7 +38,7 @@ export function makeSlider(element, parameter, link, { length, sideways, show })
   element.ariaValueMax = String(parameter.maximum);
   setVariable(element, "home", home);
 
-  onDrag(element, (down) => {
+  onDrag(grip, (down) => {
     let position = positionOf(parameter, link.value(name));
     let last = down;
     return (move) => {
