@@ -1,6 +1,7 @@
 // Follows the power of a sound.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace teasel::dsp {
@@ -23,6 +24,10 @@ public:
     void scale(double ratio) noexcept {
         rough_ *= ratio;
         smooth_ *= ratio;
+    }
+    void limit(double power) noexcept {
+        rough_ = std::min(rough_, power);
+        smooth_ = std::min(smooth_, power);
     }
     void reset(double power) noexcept { rough_ = smooth_ = power; }
 

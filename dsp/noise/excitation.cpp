@@ -64,6 +64,8 @@ constexpr double level_seconds = 0.015;
 // excitation stays between these multiples of the real noise's power.
 constexpr float least_share = 0.4F;
 constexpr float greatest_share = 6;
+// The crests of a bass noise rise this far by chance, and must not lift the floor in the treble.
+constexpr float chance_swell = 4;
 
 }  // namespace
 
@@ -80,14 +82,17 @@ Tick Excitation::process(const Tick& real, float real_energy, const Tick& white,
     oldest_ = oldest_ + 1 == recent_ticks ? 0 : oldest_ + 1;
 
     const float real_power = real_energy / tick_frames;
-    const float floor = std::sqrt(least_share * real_power);
+    const double wanted = real_level_.follow(real_energy);
+    const auto usual = static_cast<float>(wanted / tick_frames);
+    const float beyond_chance =
+        std::max(std::min(real_power, usual), real_power - chance_swell * usual);
+    const float floor = std::sqrt(least_share * beyond_chance);
     const float ceiling = std::sqrt(greatest_share * std::max(real_power, recent_power()));
 
     // The waveform of a dark noise would pass for an envelope, and roughen the treble.
     alignas(64) Tick desired;
     const double found = whitened_level_.follow(
         HWY_DYNAMIC_DISPATCH(whiten)(real, real_, whitener_, gain_, floor, ceiling, desired));
-    const double wanted = real_level_.follow(real_energy);
     gain_ = found > 0 ? std::sqrt(static_cast<float>(wanted / found)) : 1;
 
     if (adaptive < 1) return blended(white, desired, adaptive);

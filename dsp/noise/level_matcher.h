@@ -31,14 +31,19 @@ public:
         const double owed = std::clamp(debt_ / instalment, -largest_credit, largest_debt);
         const double repaying = (1 + std::max(owed, 0.0)) / (1 - std::min(owed, 0.0));
         const double power_gain = smooth_wanted * repaying / smooth_source;
-        debt_ = owed * instalment + wanted - power_gain * source;
+        debt_ = owed * (instalment - forgiven * smooth_wanted) + wanted - power_gain * source;
         return std::sqrt(static_cast<float>(power_gain));
     }
+
+    /// The sound to follow is known to have fallen to this energy, so its louder past is forgotten.
+    void limit(double energy) noexcept { wanted_.limit(energy); }
 
 private:
     // In instalments. An overshoot is heard more than a gap, so it is repaid harder.
     static constexpr double largest_debt = 0.5;
-    static constexpr double largest_credit = 8;
+    static constexpr double largest_credit = 4;
+    // Or the overshoot of a decay would leave a hole long after it.
+    static constexpr double forgiven = 0.15;
 
     double repayment_ticks_;
     EnvelopeFollower wanted_;

@@ -1,0 +1,72 @@
+// Measures the sidebands of the real noise, along its pitch.
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "dsp/fft.h"
+#include "dsp/noise/sidebands.h"
+#include "dsp/sinc.h"
+#include "engine/noise/sideband_table.h"
+
+namespace teasel {
+
+struct SidebandReading {
+    struct Channel {
+        dsp::Sidebands power;
+        dsp::Sidebands shared = {};  ///< The real cross-spectrum with the first channel.
+    };
+
+    std::size_t length = 0;  ///< Of the frame.
+    double period = 0;       ///< The mean one or, with no pitch, that of an arbitrary grid.
+    bool pitched = false;
+    std::vector<Channel> channels = {};
+};
+
+class SidebandMeter {
+public:
+    SidebandMeter(double sample_rate, std::size_t channels);
+
+    /// Each channel in turn, with none left out.
+    void add(const SidebandSnapshot& snapshot);
+    void clear();
+
+    /// Over the latest frame, each time that half of a frame has been added. Frames grow with what
+    /// there is to measure, so the first reading comes soon, and the finest levels later.
+    [[nodiscard]] std::optional<SidebandReading> read();
+
+private:
+    struct Transform {
+        explicit Transform(std::size_t length);
+
+        dsp::RealFft fft;
+        std::vector<float> window;
+    };
+
+    [[nodiscard]] std::size_t frame_length() const;
+    [[nodiscard]] double steady_the_pitch(std::size_t length);
+    [[nodiscard]] std::span<const std::complex<double>> spectrum(std::size_t channel);
+
+    double unpitched_period_;
+    std::size_t shortest_;
+    std::size_t longest_;
+    dsp::SincInterpolator sinc_{SidebandTable::taps};
+    std::map<std::size_t, Transform> transforms_;
+
+    std::vector<std::vector<float>> heard_;
+    std::vector<double> periods_;  // One for each snapshot that all channels have.
+    std::size_t unread_ = 0;
+    std::size_t hop_ = 0;
+
+    std::vector<double> places_;
+    std::vector<float> frame_;
+    std::vector<float> steadied_;
+    std::vector<std::complex<double>> lead_;
+    std::vector<double> products_;
+};
+
+}  // namespace teasel
