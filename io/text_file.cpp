@@ -1,18 +1,14 @@
 #include "io/text_file.h"
 
 #include <iconv.h>
-#include <unistd.h>
 
-#include <array>
-#include <cerrno>
 #include <cstdint>
-#include <cstring>
 #include <memory>
 #include <optional>
 #include <stdexcept>
 
 #include "engine/text.h"
-#include "io/file.h"
+#include "io/file_bytes.h"
 #include "io/file_error.h"
 
 namespace teasel {
@@ -76,14 +72,7 @@ std::string decode_text(std::string_view bytes) {
 }
 
 std::string read_text_file(const std::filesystem::path& path) {
-    const FileDescriptor file = open_for_reading(path);
-    std::string bytes;
-    std::array<char, 16384> block{};
-    while (const ssize_t count = read(file.number(), block.data(), block.size())) {
-        if (count < 0) throw FileError("read", path, std::strerror(errno));
-        bytes.append(block.data(), count);
-        if (bytes.size() > largest_text_file) throw FileError("read", path, "it is over 16 MB");
-    }
+    const std::string bytes = read_file_bytes(path, largest_text_file);
     try {
         return decode_text(bytes);
     } catch (const std::invalid_argument& error) {

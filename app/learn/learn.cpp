@@ -6,10 +6,10 @@
 #include <stdexcept>
 
 #include "app/errors.h"
-#include "app/interrupt.h"
 #include "app/learn/lessons.h"
 #include "app/learn/profile_plot.h"
 #include "app/process_file.h"
+#include "app/save.h"
 #include "engine/learn/profile_fit.h"
 #include "engine/text.h"
 #include "io/file.h"
@@ -30,14 +30,6 @@ void check_destination(const std::string& option, const fs::path& path,
     }
     if (!force) refuse_to_replace(path);
     const PendingFile trial(path);
-}
-
-void save(const fs::path& path, const std::string& text) {
-    const InterruptWatch watch;
-    PendingFile file(path);
-    file.write(text);
-    if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
-    file.publish();
 }
 
 void require_takes(const Lessons& lessons) {

@@ -62,7 +62,7 @@ FoundTakes hear(const Lesson& lesson) {
     EngineConfig config;
     config.lookahead = full_lookahead;
     fit_to_file(config, lesson.path.string(), recording.format());
-    return find_takes(config, recording, lesson.name.note);
+    return find_takes(std::move(config), recording, lesson.name.note);
 }
 
 void print_take(std::ostream& out, const Lesson& lesson, const Take& take) {

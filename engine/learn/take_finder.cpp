@@ -102,10 +102,8 @@ private:
     Excerpts excerpts_;
 };
 
-}  // namespace
-
-FoundTakes find_takes(const EngineConfig& config, Recording& recording,
-                      std::optional<int> named_note) {
+FoundTakes trace_takes(const EngineConfig& config, Recording& recording,
+                       std::optional<int> named_note) {
     const PitchTrace trace = trace_pitch(config, recording);
     const std::vector<FoundNote> notes = find_notes(trace);
     TakeMeter meter(config, recording, trace);
@@ -120,13 +118,24 @@ FoundTakes find_takes(const EngineConfig& config, Recording& recording,
         longest = std::max(longest, take->end - take->start);
         found.takes.push_back(std::move(*take));
     }
-    // In the file of one note, whatever is much shorter is its attack or its release.
+    // In the file of one note, whatever is much shorter or fainter is its attack or its end.
     const double shortest = named_note ? longest / 2 : 0;
+    const double faintest = loudest - (named_note ? takes_range_db / 2 : takes_range_db);
     std::erase_if(found.takes, [&](const Take& take) {
-        return take.loudness < loudest - takes_range_db || take.end - take.start < shortest;
+        return take.loudness < faintest || take.end - take.start < shortest;
     });
     found.passed_over = static_cast<int>(notes.size() - found.takes.size());
     return found;
+}
+
+}  // namespace
+
+FoundTakes find_takes(EngineConfig config, Recording& recording, std::optional<int> named_note) {
+    FoundTakes found = trace_takes(config, recording, named_note);
+    if (!found.takes.empty() || !named_note) return found;
+    // A pitch that cannot be followed may still be locked to.
+    config.held_hz = {std::max(min_pitch_hz, note_hz(*named_note, config.tuning_hz))};
+    return trace_takes(config, recording, named_note);
 }
 
 }  // namespace teasel

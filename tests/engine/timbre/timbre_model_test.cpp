@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/analysis/measures.h"
 #include "tests/engine/allocations.h"
 #include "tests/engine/known_profile.h"
 
@@ -25,6 +26,13 @@ float largest_change(const NoteTimbre& a, const NoteTimbre& b) {
         largest = std::max(largest, std::abs(a.partials[k] - b.partials[k]));
     }
     return largest;
+}
+
+/// Of the partials' power, in partial numbers.
+double centroid(const NoteTimbre& timbre) {
+    WeightedMean mean;
+    for (int k = 1; k <= 64; ++k) mean.add(k, std::pow(10, timbre.partials[k - 1] / 10));
+    return mean.value();
 }
 
 TEST_CASE("a timbre has the envelope of its dynamic, at one loudness") {
@@ -88,10 +96,7 @@ TEST_CASE("each built-in profile is smooth, and grows louder and brighter with t
         CHECK(largest < 1);
         for (int step = 0; step < 5; ++step)
             CHECK(at(62, step + 1).loudness > at(62, step).loudness + 1);
-        const auto tilt = [&](int step) {
-            return at(62, step).partials[7] - at(62, step).partials[0];
-        };
-        CHECK(tilt(5) > tilt(0) + 3);
+        CHECK(centroid(at(62, 5)) > centroid(at(62, 0)));
     }
 }
 
