@@ -15,7 +15,6 @@
 namespace teasel::dsp {
 namespace {
 
-constexpr int default_order = 32;
 /// The filter is less exact for a positive fraction, so the range is (−0.6, 0.4].
 constexpr double highest_fraction = 0.4;
 
@@ -23,7 +22,8 @@ constexpr double highest_fraction = 0.4;
 
 AllpassDelay::AllpassDelay(std::optional<int> order)
     : order_is_chosen_(order.has_value()),
-      highest_order_(order.value_or(default_order)),
+      highest_order_(order.value_or(ThiranCurve::order)),
+      curve_(highest_fraction - 0.5),
       denominator_(std::max(highest_order_ + 1, tick_frames)),
       feedback_taps_(highest_order_),
       past_frames_((highest_order_ + tick_frames - 1) / tick_frames * tick_frames),
@@ -94,11 +94,22 @@ void AllpassDelay::design(double length) noexcept {
     plain_delay_ = whole - order_;
     fraction_ = length - whole;
 
+    if (order_ == ThiranCurve::order) {
+        design_by_curve();
+        return;
+    }
     const auto denominator = std::span(denominator_).first(order_ + 1);
     design_thiran(fraction_, wideband_prototype_order(order_), denominator);
     for (int k = 0; k < order_; ++k) feedback_taps_[k] = -denominator[order_ - k];
     for (int k = order_ + 1; k < tick_frames; ++k) denominator_[k] = 0;
-    std::memcpy(feedback_.data(), denominator_.data(), sizeof feedback_);
+}
+
+void AllpassDelay::design_by_curve() noexcept {
+    const ThiranCurve::Coefficients tail = curve_.at(static_cast<float>(fraction_));
+    denominator_[0] = 1;
+    std::memcpy(&denominator_[1], tail.data(), sizeof tail);
+    float* taps = feedback_taps_.data();
+    for (int k = 0; k < ThiranCurve::order; ++k) taps[k] = -tail[ThiranCurve::order - 1 - k];
 }
 
 void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexcept {
@@ -114,7 +125,7 @@ void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexc
         latest_ = {};
         add_correlation(oldest, std::span(denominator_).first(order_ + 1), latest_);
         add_correlation(delayed - order_, std::span(feedback_taps_).first(order_), latest_);
-        feed_back(feedback_, latest_.data(), count);
+        feed_back(std::span(denominator_).first<tick_frames>(), latest_.data(), count);
 
         // The coefficients hold for a tick while the length moves on. The signal's gradient makes
         // up the difference, which would otherwise be a faint whistle at the rate of the ticks.

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "dsp/aligned_vector.h"
+#include "dsp/thiran_curve.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
@@ -47,6 +48,7 @@ private:
     void add_to_past(const float* now, double length, CubicTaps taps) noexcept;
     void move_past(const float* now, double from, double to) noexcept;
     void design(double length) noexcept;
+    void design_by_curve() noexcept;
 
     bool order_is_chosen_;
     int highest_order_;
@@ -55,9 +57,9 @@ private:
     double fraction_ = 0;
     MovingLength length_;
     std::optional<double> last_end_;
+    ThiranCurve curve_;
     AlignedFloats denominator_;
     AlignedFloats feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
-    Tick feedback_{};
     alignas(64) Tick latest_{};
     bool tick_is_written_ = false;  // In `outputs_`, as the parts of a short delay need.
     int past_frames_;

@@ -93,7 +93,7 @@ void convolve(const float* response, const Tick& input, Tick& out) {
     }
 }
 
-void feed_back(const Tick& feedback, float* values, int count) {
+void feed_back(std::span<const float, tick_frames> feedback, float* values, int count) {
     if (count < tick_frames) {
         for (int n = 1; n < count; ++n) {
             float value = values[n];
@@ -133,7 +133,7 @@ void TickFilter::add(const Tick& input, Tick& out) const noexcept {
     HWY_DYNAMIC_DISPATCH(convolve)(&after_silence_[tick_frames], input, out);
 }
 
-void feed_back(const Tick& feedback, float* values, int count) noexcept {
+void feed_back(std::span<const float, tick_frames> feedback, float* values, int count) noexcept {
     HWY_DYNAMIC_DISPATCH(feed_back)(feedback, values, count);
 }
 

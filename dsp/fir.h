@@ -34,6 +34,7 @@ inline void add_convolution(const Tick& input, const Tick& response, Tick& out) 
 }
 
 /// values[n] −= Σ feedback[n − m] · values[m] for m < n < count: an all-pole filter from rest.
-void feed_back(const Tick& feedback, float* values, int count = tick_frames) noexcept;
+void feed_back(std::span<const float, tick_frames> feedback, float* values,
+               int count = tick_frames) noexcept;
 
 }  // namespace teasel::dsp

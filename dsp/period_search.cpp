@@ -77,6 +77,7 @@ int decimation_for(double sample_rate) {
 PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_period)
     : decimation_(decimation_for(sample_rate)),
       lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
+      end_watched_(lags_),
       slow_share_(static_cast<float>(interval() / (0.05 * sample_rate))),
       signals_(channels, SteppedHistory<step>(lags_)),
       squares_(step),
@@ -107,9 +108,33 @@ bool PeriodSearch::listen(std::span<const OctaveBands> channels, double memory) 
     return filled_ == 0;
 }
 
+void PeriodSearch::watch(double shortest, double longest) noexcept {
+    // A peak needs its neighbours.
+    const int first_place = std::max(0, lags_ - static_cast<int>(longest / decimation_) - 3);
+    const int last_place =
+        std::min(lags_ - 1, lags_ - static_cast<int>(shortest / decimation_) + 2);
+    const int first = first_place / tick_frames * tick_frames;
+    const int end = (last_place / tick_frames + 1) * tick_frames;
+
+    const auto forget = [this](int from, int to) {
+        for (int place = from; place < to; ++place) {
+            const float decay = std::max(own_decay_[place], least_decay_);
+            product_[place] = likeness_[place] = 0;
+            power_[place] = 2 * level_ * decay / (1 - decay);
+        }
+    };
+    forget(first, std::min(end, first_watched_));
+    forget(std::max(first, end_watched_), end);
+    first_watched_ = first;
+    end_watched_ = end;
+}
+
 void PeriodSearch::correlate(double memory) noexcept {
+    const int first = first_watched_;
+    const int count = end_watched_ - first;
     for (auto& signal : signals_) {
-        add_correlation(signal.now() - lags_, {signal.now(), step}, product_);
+        add_correlation(signal.now() - lags_ + first, {signal.now(), step},
+                        std::span(product_).subspan(first, count));
         signal.advance();
     }
 
@@ -119,13 +144,13 @@ void PeriodSearch::correlate(double memory) noexcept {
     std::ranges::fill(energies, 0.0F);
     add_correlation(squares_.now() - step + 1, ones, energies);
 
-    const auto decay = static_cast<float>(std::exp(-interval() / memory));
-    level_ += (1 - decay) * (energies.back() - level_);
+    least_decay_ = std::exp(static_cast<float>(-interval() / memory));
+    level_ += (1 - least_decay_) * (energies.back() - level_);
     earlier_level_ += slow_share_ * (level_ - earlier_level_);
 
     HWY_DYNAMIC_DISPATCH(normalise)
-    (&energies.back() - lags_, energies.back(), own_decay_.data(), decay, product_.data(),
-     power_.data(), std::span(likeness_).first(lags_));
+    (&energies.back() - lags_ + first, energies.back(), &own_decay_[first], least_decay_,
+     &product_[first], &power_[first], std::span(likeness_).subspan(first, count));
     squares_.advance();
     energies_.advance();
 }

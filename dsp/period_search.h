@@ -25,6 +25,11 @@ public:
     /// than a period of memory, a formant's ringing would pass for the note.
     bool listen(std::span<const OctaveBands> channels, double memory) noexcept;
 
+    /// Spends its time on the periods from `shortest` to `longest` alone, and may be asked of no
+    /// others. Those that come back into view start as if an unrelated sound had gone before.
+    void watch(double shortest, double longest) noexcept;
+    void watch_all() noexcept { watch(0, lags_ * decimation_); }
+
     /// The frames between two such times.
     [[nodiscard]] int interval() const noexcept { return decimation_ * step; }
 
@@ -55,6 +60,9 @@ private:
 
     int decimation_;
     int lags_;
+    int first_watched_ = 0;  // Places in the arrays below.
+    int end_watched_;
+    float least_decay_ = 0;
     int filled_ = 0;
     float level_ = 0;
     float earlier_level_ = 0;

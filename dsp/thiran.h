@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <numeric>
 #include <span>
 
 namespace teasel::dsp {
@@ -15,18 +13,13 @@ namespace teasel::dsp {
 template <typename Real>
 constexpr void design_thiran(double fraction, int prototype_order,
                              std::span<Real> denominator) noexcept {
-    // Each from the one before, since the closed form's binomials overflow at high orders. The
-    // ratios come first, so that their divisions run on vectors.
-    const auto d = static_cast<Real>(fraction);
-    const auto m = static_cast<Real>(prototype_order);
-    const int order = static_cast<int>(denominator.size()) - 1;
-    for (int index = 0; index < order; ++index) {
-        const auto k = static_cast<Real>(index);
-        denominator[index + 1] = (k - m) * (d + k) / ((k + 1) * (m + d + k + 1));
+    // Each from the one before, since the closed form's binomials overflow at high orders.
+    double coefficient = 1;
+    for (int k = 0; k < static_cast<int>(denominator.size()); ++k) {
+        denominator[k] = static_cast<Real>(coefficient);
+        coefficient *= (k - prototype_order) * (fraction + k) /
+                       ((k + 1) * (prototype_order + fraction + k + 1));
     }
-    denominator[0] = 1;
-    std::partial_sum(denominator.begin(), denominator.end(), denominator.begin(),
-                     std::multiplies());
 }
 
 /// A prototype order that keeps the notches deep up to 20 kHz at 44.1 kHz, as far as `order` can.

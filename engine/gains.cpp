@@ -49,17 +49,30 @@ Gains::Gains(const Settings& settings, double sample_rate) noexcept
     to_ = target_;
     ticks_left_ = 0;
     for (int gain = 0; gain < scalar_count; ++gain) ramps_[gain] = dsp::Ramp(targets_[gain]);
+    balance();
+}
+
+// A boost of odd or even joins the tone only after the ramps. If the tone rose while the other half
+// fell to make up for it, their product would swell by up to 13 dB on the way.
+void Gains::balance() noexcept {
+    const auto boost = [this](float dsp::Slide::* end) {
+        return std::max({1.0F, ramps_[odd].slide().*end, ramps_[even].slide().*end});
+    };
+    const dsp::Slide lift{boost(&dsp::Slide::from), boost(&dsp::Slide::to)};
+    balance_[tone] = ramps_[tone].slide() * lift;
+    for (const Scalar half : {odd, even})
+        balance_[half] = {ramps_[half].slide().from / lift.from, ramps_[half].slide().to / lift.to};
 }
 
 void Gains::aim_at(const Settings& settings) noexcept {
     const float odd_gain = linear(settings[Parameter::odd]);
     const float even_gain = linear(settings[Parameter::even]);
-    const float louder = std::max(odd_gain, even_gain);
+    const float common = std::min(1.0F, std::max(odd_gain, even_gain));
     const bool bypassed = settings[Parameter::bypass] != 0;
 
-    targets_[tone] = linear(settings[Parameter::tone]) * louder;
-    targets_[odd] = louder > 0 ? odd_gain / louder : 1;
-    targets_[even] = louder > 0 ? even_gain / louder : 1;
+    targets_[tone] = linear(settings[Parameter::tone]) * common;
+    targets_[odd] = common > 0 ? odd_gain / common : 1;
+    targets_[even] = common > 0 ? even_gain / common : 1;
     targets_[noise] = linear(settings[Parameter::noise]);
     targets_[unpitched] = linear(settings[Parameter::unpitched]);
     targets_[resynth] = settings[Parameter::resynth];
@@ -88,6 +101,7 @@ void Gains::step() noexcept {
         --ticks_to_rest_;
         for (int gain = 0; gain < scalar_count; ++gain)
             ramps_[gain].move(targets_[gain], ramp_ticks_);
+        balance();
     }
 
     moving_ = ticks_left_ > 0;

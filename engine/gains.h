@@ -61,12 +61,17 @@ public:
         scalar_count
     };
     /// `odd` and `even` are at most 1: what they have in common is in `tone`.
-    [[nodiscard]] dsp::Slide operator[](Scalar gain) const noexcept { return ramps_[gain].slide(); }
+    [[nodiscard]] dsp::Slide operator[](Scalar gain) const noexcept {
+        return gain <= even ? balance_[gain] : ramps_[gain].slide();
+    }
 
 private:
+    void balance() noexcept;
+
     int ramp_ticks_;
     std::array<float, scalar_count> targets_{};
     std::array<dsp::Ramp, scalar_count> ramps_;
+    std::array<dsp::Slide, even + 1> balance_{};
 
     Spectrum from_{};
     Spectrum to_{};

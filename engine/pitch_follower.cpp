@@ -13,6 +13,8 @@ using dsp::Periodicity;
 
 constexpr double highest_heard_hz = 4400;
 constexpr double same_note_cents = 60;
+/// Once found, a cued note is followed this much further than it was looked for.
+constexpr float followed_cents = 50;
 /// The lock is drawn this far; for more, it starts afresh.
 constexpr double slide_cents = 105;
 
@@ -21,6 +23,7 @@ constexpr double held_memory_seconds = 0.0036;
 constexpr double free_memory_seconds = 0.008;
 
 // How much of the sound may fail to repeat, for a note to count as…
+constexpr float pure = 0.03F;      // …so plain that no other is looked for,
 constexpr float revealed = 0.12F;  // …out from under another sound,
 constexpr float new_note = 0.2F;
 constexpr float clear = 0.25F;
@@ -30,6 +33,8 @@ constexpr float sounding = 0.5F;
 constexpr float worst_cued = 0.6F;
 
 constexpr float sudden_swell = 1.5F;
+
+constexpr double calm_seconds = 0.05;
 
 /// A note is kept this long after it breaks up, or each slur would let a burst of dry sound
 /// through.
@@ -74,6 +79,7 @@ const Pitch& PitchFollower::expect(const PitchCue& cue) noexcept {
 }
 
 void PitchFollower::take_onset() noexcept {
+    wake();
     on_cue_ = false;
     just_clear_for_ = 0;
     presence_.rest();
@@ -115,7 +121,29 @@ void PitchFollower::hear(std::span<const dsp::History> input) noexcept {
     const bool searched = search_.listen(bands_, memory);
     if (source_ == Source::trusted_cue || cue_.above_nyquist) return;
     check_presence(input);
-    if (searched) decide();
+    if (searched && !doze()) decide();
+}
+
+// While the cued note is plain to hear, it would win against any other, so only it is looked at.
+bool PitchFollower::doze() noexcept {
+    if (calm_for_ < frames_in(calm_seconds)) return false;
+    const double ratio = ratio_of(slide_cents);
+    const Periodicity held = search_.near(period(), ratio);
+    if (held.misfit > pure || cue_.period == 0 ||
+        !within(held.period, cue_.period, cue_.range_cents + followed_cents) ||
+        !within(held.period, period(), same_note_cents)) {
+        wake();
+        return false;
+    }
+    search_.watch(period() / ratio, period() * ratio);
+    weigh_cue(held);
+    keep(held);
+    return true;
+}
+
+void PitchFollower::wake() noexcept {
+    calm_for_ = 0;
+    search_.watch_all();
 }
 
 void PitchFollower::check_presence(std::span<const dsp::History> input) noexcept {
@@ -155,6 +183,8 @@ void PitchFollower::decide() noexcept {
     const bool locked_on_cue =
         source_ == Source::lock && within(period(), cued.period, same_note_cents);
     if (locked_on_cue) awaiting_cue_ = false;
+    const bool calm = locked_on_cue && held.misfit < pure && rival_for_ == 0;
+    calm_for_ = calm ? calm_for_ + search_.interval() : 0;
 
     if (on_cue_ && !locked_on_cue && cued.misfit < held.misfit + (awaiting_cue_ ? -0.02F : 0.1F)) {
         start(cued.period, Source::lock);
@@ -192,7 +222,7 @@ void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
 Periodicity PitchFollower::find_cued(const Periodicity& heard) const noexcept {
     if (cue_.period == 0) return {};
     const Periodicity cued =
-        search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? 50 : 0)));
+        search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? followed_cents : 0)));
     // The cue wins even against a period that fits much better.
     const float tolerated = std::min(worst_cued, 3 * heard.misfit + (on_cue_ ? 0.4F : 0.2F));
     return cued.misfit < tolerated ? cued : Periodicity{};
@@ -239,6 +269,7 @@ void PitchFollower::keep(const Periodicity& held) noexcept {
 }
 
 void PitchFollower::start(double new_period, Source source) noexcept {
+    wake();
     source_ = source;
     lock_.start(new_period);
     pitch_ = {.period = {new_period, 0},
@@ -252,6 +283,7 @@ void PitchFollower::start(double new_period, Source source) noexcept {
 }
 
 void PitchFollower::stop() noexcept {
+    wake();
     source_ = Source::nothing;
     pitch_ = {.period = {period(), 0}, .note = pitch_.note};
 }

@@ -55,6 +55,8 @@ private:
     [[nodiscard]] dsp::Periodicity find_cued(const dsp::Periodicity& heard) const noexcept;
     [[nodiscard]] bool beats(const dsp::Periodicity& heard, const dsp::Periodicity& held) noexcept;
     void keep(const dsp::Periodicity& held) noexcept;
+    [[nodiscard]] bool doze() noexcept;
+    void wake() noexcept;
     void start(double new_period, Source source) noexcept;
     void stop() noexcept;
 
@@ -81,6 +83,7 @@ private:
 
     // In frames.
     double lost_for_ = 0;
+    double calm_for_ = 0;  // How long the cued note has been locked, and all but pure.
     double rival_for_ = 0;
     double just_clear_for_ = 0;  // How much longer the cued note counts as just heard clearly.
     double patience_ = 0;        // How much longer to wait for the presence check.

@@ -8,6 +8,8 @@
 #include <numbers>
 #include <vector>
 
+#include "dsp/thiran_curve.h"
+
 namespace teasel::dsp {
 namespace {
 
@@ -90,6 +92,21 @@ TEST_CASE("Thiran filters up to order 1000 are stable, and exact across their ba
             }
             CHECK(worst < row.limit_db);
         }
+    }
+}
+
+TEST_CASE("the polynomials give the recurrence's coefficients to within -125 dB") {
+    const ThiranCurve curve(-0.1);
+    for (int step = 0; step <= 100; ++step) {
+        const float fraction = -0.6F + static_cast<float>(step) / 100;
+        const Denominator exact =
+            designed(ThiranCurve::order, wideband_prototype_order(ThiranCurve::order), fraction);
+        const ThiranCurve::Coefficients quick = curve.at(fraction);
+        double worst = 0;
+        for (int k = 1; k <= ThiranCurve::order; ++k)
+            worst = std::max(worst, std::abs(quick[k - 1] - exact[k]));
+        CAPTURE(fraction);
+        CHECK(20 * std::log10(worst) < -125);
     }
 }
 

@@ -140,7 +140,7 @@ TEST_CASE("a controller that jumps from end to end makes no zipper noise") {
         return 10 * std::log10(power) - level_db(around);
     };
     const Signal input = synthesise({.hz = constant(knob_hz), .seconds = 0.47});
-    for (const std::string name : {"tone", "brightness", "partial.2", "output", "morph"}) {
+    for (const std::string name : {"tone", "odd", "brightness", "partial.2", "output", "morph"}) {
         for (const Jump& jump : {Jump{name, 0, 127}, {name, 127, 0}}) {
             INFO(name, " from ", jump.from);
             Signal spliced = jump.heard(input, jump.from, jump.from);
