@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <new>
-#include <vector>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/all_pole.cpp"
@@ -18,9 +17,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::CappedTag<float, all_pole_block> d;
 constexpr std::size_t lanes = hn::MaxLanes(d);
+// How many vectors of past outputs stay in registers.
+constexpr std::size_t held = lanes == all_pole_block ? 16 : 8;
 
 // The feedback within a block is a convolution with the start of the impulse response.
-HWY_INLINE void ring(const AllPoleDesign& design, const float* pending, float* block) {
+HWY_INLINE void ring(const AllPoleDesign& design, const float* feedback, float* block,
+                     float* copy) {
     constexpr hn::CappedTag<double, all_pole_block> wide;
     constexpr hn::Rebind<float, decltype(wide)> narrow;
     constexpr std::size_t width = hn::MaxLanes(wide);
@@ -28,7 +30,7 @@ HWY_INLINE void ring(const AllPoleDesign& design, const float* pending, float* b
     alignas(64) std::array<double, all_pole_block> drive;
     for (std::size_t n = 0; n < all_pole_block; n += width) {
         const auto sum = hn::MulAdd(hn::Set(narrow, design.gain), hn::LoadU(narrow, block + n),
-                                    hn::Load(narrow, pending + n));
+                                    hn::Load(narrow, feedback + n));
         hn::Store(hn::PromoteTo(wide, sum), wide, &drive[n]);
     }
 
@@ -41,32 +43,51 @@ HWY_INLINE void ring(const AllPoleDesign& design, const float* pending, float* b
             sums[i % 2] =
                 hn::MulAdd(hn::Set(wide, drive[i]), hn::LoadU(wide, response + n - i), sums[i % 2]);
         }
-        hn::StoreU(hn::DemoteTo(narrow, hn::Add(sums[0], sums[1])), narrow, block + n);
+        const auto outputs = hn::DemoteTo(narrow, hn::Add(sums[0], sums[1]));
+        hn::StoreU(outputs, narrow, block + n);
+        hn::Store(outputs, narrow, copy + n);
     }
 }
 
-// to = from + Σ output · its row, for half of a block: as many outputs as stay in registers.
-HWY_INLINE void add_feedback(const float* outputs, const float* rows, std::size_t order,
+// For each block of `count` frames, to = from + Σ weights[i] · outputs[n − 1 − i], over `held` of
+// that block's weights.
+HWY_INLINE void add_feedback(const float* outputs, const float* weights, std::size_t count,
                              const float* from, float* to) {
-    constexpr std::size_t count = all_pole_block / 2;
-    hn::Vec<decltype(d)> held[count];
-    for (std::size_t n = 0; n < count; ++n) held[n] = hn::Set(d, outputs[n]);
-    for (std::size_t i = 0; i < order; i += lanes) {
-        auto sum = hn::Load(d, from + i);
-#pragma GCC unroll 8
-        for (std::size_t n = 0; n < count; ++n) {
-            sum = hn::MulAdd(held[n], hn::Load(d, rows + n * order + i), sum);
+    for (std::size_t n = 0; n < all_pole_block; n += lanes) {
+        hn::Vec<decltype(d)> past[held];
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < held; ++i) past[i] = hn::LoadU(d, outputs + n - 1 - i);
+        for (std::size_t start = 0; start < count; start += all_pole_block) {
+            // Two sums, because each addition would otherwise wait for the last.
+            hn::Vec<decltype(d)> sums[2]{hn::Load(d, from + start + n), hn::Zero(d)};
+#pragma GCC unroll 16
+            for (std::size_t i = 0; i < held; ++i) {
+                sums[i % 2] = hn::MulAdd(hn::Set(d, weights[start + i]), past[i], sums[i % 2]);
+            }
+            hn::Store(hn::Add(sums[0], sums[1]), d, to + start + n);
         }
-        hn::Store(sum, d, to + i);
     }
 }
 
-void filter_block(const AllPoleDesign& design, float* pending, float* block) {
-    constexpr std::size_t half = all_pole_block / 2;
-    const float* const rows = design.feedback.get();
-    ring(design, pending, block);
-    add_feedback(block, rows, design.order, pending + all_pole_block, pending);
-    add_feedback(block + half, rows + half * design.order, design.order, pending, pending);
+// Each shifted copy of the last block is loaded once, and serves every lag that it will ever have.
+void filter_block(const AllPoleDesign& design, float* state, float* block) {
+    float* const last = state + all_pole_block;
+    const float* const unknown = last + all_pole_block;
+    float* const pending = state + AllPoleFilter::before_pending;
+    const float* const near = design.weights.data();
+    const float* const far = near + all_pole_block;
+
+    alignas(64) std::array<float, all_pole_block> feedback{};
+    for (std::size_t i = 0; i < all_pole_block; i += held) {
+        add_feedback(unknown - i, near + i, all_pole_block, feedback.data(), feedback.data());
+        add_feedback(last - i, far + i, design.order() - all_pole_block,
+                     i == 0 ? pending + all_pole_block : pending, pending);
+    }
+    for (std::size_t n = 0; n < all_pole_block; n += lanes) {
+        hn::Store(hn::Add(hn::Load(d, &feedback[n]), hn::Load(d, pending + n)), d, &feedback[n]);
+        hn::Store(hn::Load(d, last + n), d, state + n);
+    }
+    ring(design, feedback.data(), block, last);
 }
 
 }  // namespace
@@ -77,12 +98,6 @@ HWY_AFTER_NAMESPACE();
 namespace teasel::dsp {
 namespace {
 
-auto aligned_floats(std::size_t count) {
-    auto floats = hwy::AllocateAligned<float>(count);
-    if (!floats) throw std::bad_alloc();
-    return floats;
-}
-
 std::size_t whole_blocks(std::size_t count) {
     return std::max<std::size_t>(1, hwy::DivCeil(count, all_pole_block)) * all_pole_block;
 }
@@ -92,26 +107,24 @@ std::size_t whole_blocks(std::size_t count) {
 HWY_EXPORT(filter_block);
 
 AllPoleDesign::AllPoleDesign(const AllPoleModel& model)
-    : order(whole_blocks(model.denominator.size() - 1)),
-      gain(static_cast<float>(model.gain)),
-      feedback(aligned_floats(all_pole_block * order)) {
-    std::vector<float> weights(order + all_pole_block);  // From lag 1.
+    : gain(static_cast<float>(model.gain)), weights(whole_blocks(model.denominator.size() - 1)) {
     std::ranges::transform(std::span(model.denominator).subspan(1), weights.begin(),
                            [](double a) { return static_cast<float>(-a); });
 
     // The response comes from the rounded weights, so that both halves are the same filter.
     const auto impulse = std::span(response).last(all_pole_block);
     impulse[0] = 1;
-    for (std::size_t n = 0; n < all_pole_block; ++n) {
-        std::copy_n(&weights[all_pole_block - 1 - n], order, &feedback[n * order]);
-        for (std::size_t lag = 1; lag <= n; ++lag)
+    for (std::size_t n = 1; n < all_pole_block; ++n) {
+        for (std::size_t lag = 1; lag <= n; ++lag) {
             impulse[n] += weights[lag - 1] * impulse[n - lag];
+        }
     }
 }
 
 AllPoleFilter::AllPoleFilter(std::size_t order)
-    : order_(order), pending_(aligned_floats(order + all_pole_block)) {
-    std::fill_n(pending_.get(), order + all_pole_block, 0.0F);
+    : size_(before_pending + order), state_(hwy::AllocateAligned<float>(size_)) {
+    if (!state_) throw std::bad_alloc();
+    std::fill_n(state_.get(), size_, 0.0F);
     // The first dispatch asks the system about the processor, which the audio step must not do.
     std::array<float, all_pole_block> silence{};
     process(AllPoleDesign({.denominator = {1}}), silence);
@@ -119,11 +132,11 @@ AllPoleFilter::AllPoleFilter(std::size_t order)
 
 void AllPoleFilter::process(const AllPoleDesign& design,
                             std::span<float, all_pole_block> block) noexcept {
-    HWY_DYNAMIC_DISPATCH(filter_block)(design, pending_.get(), block.data());
+    HWY_DYNAMIC_DISPATCH(filter_block)(design, state_.get(), block.data());
 }
 
 void AllPoleFilter::set_history(std::span<const float> history, float scale) noexcept {
-    std::ranges::transform(history, pending_.get(), [scale](float sum) { return scale * sum; });
+    std::ranges::transform(history, state_.get(), [scale](float past) { return scale * past; });
 }
 
 }  // namespace teasel::dsp

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "dsp/noise/levinson.h"
 
@@ -17,10 +18,11 @@ inline constexpr std::size_t all_pole_block = 16;
 struct AllPoleDesign {
     explicit AllPoleDesign(const AllPoleModel& model);
 
-    std::size_t order;  ///< Rounded up to whole blocks.
+    /// Rounded up to whole blocks.
+    [[nodiscard]] std::size_t order() const noexcept { return weights.size(); }
+
     float gain;
-    /// A row for each place in the block: what that output adds to those after the block.
-    hwy::AlignedFreeUniquePtr<float[]> feedback;
+    std::vector<float> weights;  ///< Of the past outputs, from lag 1.
     /// A block of zeros, then a block of the impulse response of 1 / A(z). Its large terms cancel,
     /// and in float the error would grow from block to block.
     std::array<double, 2 * all_pole_block> response{};
@@ -35,15 +37,16 @@ public:
     /// In place. A design of a lower order than the last needs a history of its own.
     void process(const AllPoleDesign& design, std::span<float, all_pole_block> block) noexcept;
 
-    /// What past outputs will add to each of the next `order`: all of the filter's state.
-    [[nodiscard]] std::span<const float> history() const noexcept {
-        return {pending_.get(), order_};
-    }
+    /// All of the filter's state: the last two blocks of output, a block of zeros, and what older
+    /// outputs have added to the blocks to come.
+    [[nodiscard]] std::span<const float> history() const noexcept { return {state_.get(), size_}; }
     void set_history(std::span<const float> history, float scale = 1) noexcept;
 
+    static constexpr std::size_t before_pending = 3 * all_pole_block;
+
 private:
-    std::size_t order_;
-    hwy::AlignedFreeUniquePtr<float[]> pending_;  // With a block of zeros after it.
+    std::size_t size_;
+    hwy::AlignedFreeUniquePtr<float[]> state_;
 };
 
 }  // namespace teasel::dsp

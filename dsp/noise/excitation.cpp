@@ -6,6 +6,7 @@
 #include <span>
 
 #include "dsp/fir.h"
+#include "dsp/vectorised.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/excitation.cpp"
@@ -76,8 +77,8 @@ Excitation::Excitation(double sample_rate, const Whitener& whitener) noexcept
       real_level_(level_seconds * sample_rate / tick_frames),
       whitened_level_(real_level_) {}
 
-Tick Excitation::process(const Tick& real, float real_energy, const Tick& white,
-                         float adaptive) noexcept {
+void Excitation::process(const Tick& real, float real_energy, const Tick& white, float adaptive,
+                         Tick& output) noexcept {
     energies_[oldest_] = real_energy;
     oldest_ = oldest_ + 1 == recent_ticks ? 0 : oldest_ + 1;
 
@@ -95,9 +96,13 @@ Tick Excitation::process(const Tick& real, float real_energy, const Tick& white,
         HWY_DYNAMIC_DISPATCH(whiten)(real, real_, whitener_, gain_, floor, ceiling, desired));
     gain_ = found > 0 ? std::sqrt(static_cast<float>(wanted / found)) : 1;
 
-    if (adaptive < 1) return blended(white, desired, adaptive);
+    if (adaptive < 1) {
+        output = blended(white, desired, adaptive);
+        return;
+    }
     follower_ = {};
-    return adaptive_.process(white, desired);
+    const Tick& adapted = adaptive_.process(white, desired);
+    vectorised([&] { output = adapted; });
 }
 
 Tick Excitation::blended(const Tick& white, const Tick& desired, float adaptive) noexcept {
@@ -126,7 +131,7 @@ void Excitation::set_whitener(const Whitener& whitener) noexcept {
 }
 
 float Excitation::recent_power() const noexcept {
-    return std::reduce(energies_.begin(), energies_.end()) / (recent_ticks * tick_frames);
+    return std::accumulate(energies_.begin(), energies_.end(), 0.0F) / (recent_ticks * tick_frames);
 }
 
 double Excitation::whitened_energy() const noexcept {

@@ -23,8 +23,8 @@ public:
     Excitation(double sample_rate, const Whitener& whitener) noexcept;
 
     /// `adaptive` goes from the follower, at 0, to the adaptive filter, at 1.
-    [[nodiscard]] Tick process(const Tick& real, float real_energy, const Tick& white,
-                               float adaptive) noexcept;
+    void process(const Tick& real, float real_energy, const Tick& white, float adaptive,
+                 Tick& output) noexcept;
     void set_whitener(const Whitener& whitener) noexcept;
 
     /// Of the real noise, over the last few ticks.

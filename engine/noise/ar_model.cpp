@@ -13,6 +13,7 @@
 #include "dsp/noise/shelved_gain.h"
 #include "dsp/noise/white_noise.h"
 #include "dsp/noise/width_follower.h"
+#include "dsp/vectorised.h"
 #include "engine/handover.h"
 #include "engine/noise/colour.h"
 #include "engine/noise/noise_fit.h"
@@ -36,10 +37,12 @@ public:
         : sample_rate_(sample_rate),
           seed_(2 * number),
           fit_(sample_rate),
-          colour_(sample_rate, fit_.first_guess()) {}
+          colour_(sample_rate, fit_.order(), fit_.first_guess()) {}
 
     /// Every channel but the first takes its width against that one.
-    void draw_white() noexcept { source_.fill(white_); }
+    void draw_white() noexcept {
+        dsp::vectorised([&] { source_.fill(white_); });
+    }
     void draw_white(const Tick& real, const Channel& lead, const Tick& lead_real) noexcept {
         draw_white();
         width_.hear(lead_real, real);
@@ -47,12 +50,11 @@ public:
     }
 
     void answer(NoiseStep& step, const NoiseControls& controls) noexcept {
-        alignas(64) Tick noise =
-            excitation_.process(step.real, step.real_energy, white_, controls.adaptive);
+        Tick& noise = step.modelled;
+        excitation_.process(step.real, step.real_energy, white_, controls.adaptive, noise);
         colour_.process(noise, controls);
         // The gain comes last, so that a sharp resonance cannot ring on past the sound.
         gain_.apply(level_.gain(step.real_energy, dsp::energy(noise)), noise);
-        step.modelled = noise;
 
         if (step.heard == 0) return;  // Nothing comes before the first step.
         snapshot_.ticks[heard_] = step.real;
@@ -123,7 +125,7 @@ private:
     dsp::Excitation excitation_{sample_rate_, colour_.first_guess().whitener};
     dsp::LevelMatcher level_{sample_rate_, level_seconds};
     dsp::ShelvedGain gain_{sample_rate_};
-    Tick white_{};
+    alignas(64) Tick white_{};
     NoiseSnapshot snapshot_;
     std::size_t heard_ = 0;  // Ticks in the snapshot.
 };

@@ -30,11 +30,11 @@ std::vector<float> fade_in_curve(std::size_t size) {
 
 }  // namespace
 
-Colour::Colour(double sample_rate, NoiseDesign first_guess)
+Colour::Colour(double sample_rate, std::size_t order, NoiseDesign first_guess)
     : first_guess_(std::move(first_guess)),
-      fade_in_(fade_in_curve(first_guess_.history.size())),
-      playing_(first_guess_.history.size()),
-      leaving_(first_guess_.history.size()),
+      fade_in_(fade_in_curve(order)),
+      playing_(order),
+      leaving_(order),
       comb_(sample_rate / lowest_comb_hz) {
     reset();
 }

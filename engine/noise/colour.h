@@ -22,8 +22,8 @@ class Colour {
 public:
     using Loan = Handover<NoiseDesign>::Loan;
 
-    /// `first_guess` is a whole filter, of the order of all that will follow.
-    Colour(double sample_rate, NoiseDesign first_guess);
+    /// `first_guess` is a whole filter, and none that follows is above `order`.
+    Colour(double sample_rate, std::size_t order, NoiseDesign first_guess);
 
     /// In place.
     void process(dsp::Tick& samples, const NoiseControls& controls) noexcept;

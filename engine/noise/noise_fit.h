@@ -19,6 +19,7 @@ class NoiseFit {
 public:
     explicit NoiseFit(double sample_rate);
 
+    [[nodiscard]] std::size_t order() const noexcept { return order_; }
     /// A gentle slope, to play until there has been something to fit.
     [[nodiscard]] NoiseDesign first_guess();
 

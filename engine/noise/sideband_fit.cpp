@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "dsp/vectorised.h"
+
 namespace teasel {
 namespace {
 
@@ -102,15 +104,18 @@ void SidebandFit::draw(Phases& phases) {
     phases.resize(reading_->length / 2);
     dsp::Tick real;
     dsp::Tick imaginary;
-    for (std::size_t k = 0; k < phases.size(); k += tick_frames) {
-        white_.fill(real);
-        white_.fill(imaginary);
-        for (std::size_t n = 0; n < tick_frames; ++n) {
-            // Xorshift never gives 0.
-            const float scale = 1 / std::sqrt(real[n] * real[n] + imaginary[n] * imaginary[n]);
-            phases[k + n] = {scale * real[n], scale * imaginary[n]};
+    dsp::vectorised([&] {
+        for (std::size_t k = 0; k < phases.size(); k += tick_frames) {
+            white_.fill(real);
+            white_.fill(imaginary);
+            for (std::size_t n = 0; n < tick_frames; ++n) {
+                // Xorshift never gives 0.
+                const float scale = 1 / std::sqrt(real[n] * real[n] + imaginary[n] * imaginary[n]);
+                phases[k + n].real(scale * real[n]);
+                phases[k + n].imag(scale * imaginary[n]);
+            }
         }
-    }
+    });
 }
 
 // Makes each subband as alike to the first channel's as it was heard to be.

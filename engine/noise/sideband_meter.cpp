@@ -62,13 +62,16 @@ std::optional<SidebandReading> SidebandMeter::read() {
     SidebandReading reading{.length = frame_length()};
     unread_ = 0;
     hop_ = reading.length / 2;
+    const auto silent = [&](const std::vector<float>& channel) {
+        return std::ranges::all_of(frame_of(channel, reading.length), std::logical_not());
+    };
+    if (std::ranges::all_of(heard_, silent)) return std::nullopt;
 
     const double period = steady_the_pitch(reading.length);
     reading.pitched = period > 0;
     reading.period = reading.pitched ? period : unpitched_period_;
     const double spacing = static_cast<double>(reading.length) / reading.period;
 
-    bool silent = true;
     for (std::size_t channel = 0; channel < heard_.size(); ++channel) {
         const auto bins = spectrum(channel);
         const auto sidebands_with = [&](std::span<const std::complex<double>> others) {
@@ -79,15 +82,18 @@ std::optional<SidebandReading> SidebandMeter::read() {
             return dsp::sidebands_of(products_, spacing);
         };
         reading.channels.push_back({sidebands_with(bins)});
-        silent = silent && std::ranges::all_of(products_, [](double power) { return power == 0; });
         if (channel > 0) {
             reading.channels.back().shared = sidebands_with(lead_);
         } else if (heard_.size() > 1) {
             lead_.assign(bins.begin(), bins.end());
         }
     }
-    if (silent) return std::nullopt;
     return reading;
+}
+
+std::span<const float> SidebandMeter::frame_of(std::span<const float> channel,
+                                               std::size_t length) const {
+    return channel.first(periods_.size() * snapshot_size).last(length);
 }
 
 std::size_t SidebandMeter::frame_length() const {
@@ -129,8 +135,7 @@ std::span<const std::complex<double>> SidebandMeter::spectrum(std::size_t channe
     // The window is all but 0 where the interpolator reads past the frame.
     constexpr std::size_t margin = SidebandTable::taps;
     frame_.assign(length + 2 * margin, 0);
-    std::copy_n(&heard_[channel][periods_.size() * snapshot_size - length], length,
-                &frame_[margin]);
+    std::ranges::copy(frame_of(heard_[channel], length), &frame_[margin]);
     steadied_.resize(length);
     sinc_.read(&frame_[margin], places_, steadied_);
     std::ranges::transform(steadied_, transform.window, transform.fft.samples().begin(),

@@ -47,6 +47,8 @@ private:
         std::vector<float> window;
     };
 
+    [[nodiscard]] std::span<const float> frame_of(std::span<const float> channel,
+                                                  std::size_t length) const;
     [[nodiscard]] std::size_t frame_length() const;
     [[nodiscard]] double steady_the_pitch(std::size_t length);
     [[nodiscard]] std::span<const std::complex<double>> spectrum(std::size_t channel);

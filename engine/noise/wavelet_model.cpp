@@ -65,9 +65,7 @@ void WaveletModel::follow_attack(dsp::Onset onset) noexcept {
     if (patience_ > 0) --patience_;
 
     if (table != nullptr && (table->passage == passage_ || patience_ == 0)) {
-        if (!modelling_.rests_on(true)) {
-            modelling_.move(true, dsp::ticks_in(closing_seconds, sample_rate_));
-        }
+        modelling_.move(true, dsp::ticks_in(closing_seconds, sample_rate_));
     } else {
         const bool at_once = onset == dsp::Onset::abrupt;
         modelling_.move(false, at_once ? 1 : dsp::ticks_in(opening_seconds, sample_rate_));
