@@ -4,6 +4,8 @@
 # run on vectors.
 add_compile_options(-fno-math-errno -fno-trapping-math -fno-semantic-interposition
     $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+# g++ would unroll a loop over a tick's 16 frames before it tried vectors, and then leave it scalar.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=max-completely-peel-times=7>)
 
 # The rest is a parent project's to choose.
 if(NOT PROJECT_IS_TOP_LEVEL)
