@@ -58,7 +58,8 @@ private:
 /// Follows MIDI, and keeps a strike for each note that it has held.
 class MidiStrikes {
 public:
-    explicit MidiStrikes(double tuning_hz) : notes_(tuning_hz) {}
+    explicit MidiStrikes(const EngineConfig& config)
+        : notes_(config.tuning_hz, config.midi_setup) {}
 
     void handle(const MidiEvent& event, std::size_t point) {
         for (const HeldNote& note : notes_.held()) strikes_[note.strike].span.end = point;
@@ -113,7 +114,7 @@ Strikes find_strikes(const EngineConfig& config, Recording& recording) {
     const std::ptrdiff_t window = std::lround(window_seconds * config.sample_rate);
     trace.hop_seconds = static_cast<double>(hop) / config.sample_rate;
 
-    MidiStrikes midi(config.tuning_hz);
+    MidiStrikes midi(config);
     Excerpts excerpts(recording, config.channels, [&](const MidiEvent& event, std::size_t frame) {
         midi.handle(event, frame / hop);
     });

@@ -3,34 +3,32 @@
 
 #include <cstddef>
 #include <string>
-#include <utility>
+
+#include "engine/codec/kept_band.h"
 
 namespace teasel::codec {
 
+/// Margins are those of the strongest band over its step.
 struct Budget {
-    double margin_db = 0;  ///< Of the strongest band over its step, at best.
+    double best_margin_db = 0;
+    double worst_margin_db = 0;  ///< Rather than go under this, it takes more bytes.
     std::size_t bytes = 0;
 };
 
 inline constexpr int coarseness_bits = 8;
 
-/// The finest result of `pack_at(coarseness)` that fits, from `finest` to 32 dB above. If none
-/// does, the coarsest.
+/// The finest result of `pack_at(coarseness)` that the budget allows.
 template <typename Pack>
-std::string pack_within(std::size_t bytes, int finest, Pack pack_at) {
-    std::string packed = pack_at(finest);
-    if (packed.size() <= bytes) return packed;
-    packed.clear();
-    int too_fine = finest;
-    for (int stride = 16; stride > 0; stride /= 2) {
-        std::string trial = pack_at(too_fine + stride);
-        if (trial.size() <= bytes) {
-            packed = std::move(trial);
-        } else {
-            too_fine += stride;
-        }
+std::string pack_within(const Budget& budget, double strongest_db, Pack pack_at) {
+    int too_fine = KeptBand::coarseness_for(strongest_db, budget.best_margin_db);
+    int enough = KeptBand::coarseness_for(strongest_db, budget.worst_margin_db);
+    std::string packed = pack_at(too_fine);
+    if (packed.size() <= budget.bytes) return packed;
+    while (enough - too_fine > 1) {
+        const int middle = (too_fine + enough) / 2;
+        (pack_at(middle).size() <= budget.bytes ? enough : too_fine) = middle;
     }
-    return packed.empty() ? pack_at(too_fine + 1) : packed;
+    return pack_at(enough);
 }
 
 }  // namespace teasel::codec

@@ -1,5 +1,4 @@
-// The decoder's noise. Its generator is part of the format, so that a file keeps its sound for
-// good.
+// The decoder's noise. With a generator of its own, a file keeps its sound for good.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +9,9 @@ namespace teasel::codec {
 class Dice {
 public:
     explicit Dice(std::uint64_t seed) noexcept : state_(seed) {}
+
+    /// A second sequence. Drawing on it leaves this one as it is.
+    [[nodiscard]] Dice other() const noexcept { return Dice(~state_); }
 
     /// Uniform, with a power of 1, by SplitMix64.
     double next() noexcept {

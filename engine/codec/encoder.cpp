@@ -22,7 +22,7 @@ struct Allowance {
     explicit Allowance(int quality)
         : note_rate(1900 * std::exp2((quality - 5) / 2.5)),
           waveform_rate(6000 * std::exp2((quality - 5) / 3.5)),
-          note_margin_db(30 + 3 * (quality - 5)),
+          note_margin_db(34 + 3 * (quality - 5)),
           waveform_margin_db(20 + 3 * (quality - 5)),
           levels(quality < 7   ? 4
                  : quality < 9 ? 3
@@ -35,6 +35,10 @@ struct Allowance {
     int levels;
 };
 
+/// Any coarser, and the partials would flutter.
+constexpr double worst_note_margin_db = 14;
+/// Enough for a click.
+constexpr std::size_t least_waveform_bytes = 64;
 /// A note pays for what the waveforms just before it took over its own rate, up to this share.
 constexpr double most_for_attack = 0.3;
 
@@ -122,7 +126,7 @@ private:
                 rate_,
                 static_cast<std::size_t>(config_.levels.value_or(allowance_.levels)),
                 config_.bands,
-                {allowance_.note_margin_db, static_cast<std::size_t>(bytes)}};
+                {allowance_.note_margin_db, worst_note_margin_db, static_cast<std::size_t>(bytes)}};
             if (auto packed = encode_note(
                     sound, rough_pitch(trace_, *stretch.note, rate_, first, frames), config)) {
                 piece.kind = PieceKind::note;
@@ -136,8 +140,9 @@ private:
         const auto bytes = static_cast<std::size_t>(allowance_.waveform_rate * seconds);
         fades.apply(sound);
         piece.kind = PieceKind::waveform;
-        piece.bytes = encode_waveform(std::move(sound), rate_, reference_db,
-                                      {allowance_.waveform_margin_db, bytes});
+        piece.bytes = encode_waveform(
+            std::move(sound), rate_, reference_db,
+            {allowance_.waveform_margin_db, 0, std::max(bytes, least_waveform_bytes)});
         owed_ = std::max(0.0, owed_ + static_cast<double>(piece.bytes.size()) - note_bytes);
         return piece;
     }

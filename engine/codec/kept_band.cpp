@@ -14,7 +14,9 @@ constexpr int least_margin_db = -9;
 constexpr int most_margin_db = 72;
 /// A little under a half: the zeros that it adds save more than they spoil.
 constexpr double rounding = 0.42;
-/// In steps. Noise any louder would exceed what was rounded away.
+/// In steps. Softer noise would leave holes in the spectrum, which twitter, and louder would exceed
+/// what was rounded away.
+constexpr double softest_fill = 0.18;
 constexpr double loudest_fill = 0.4;
 
 double gain_of(double decibels) noexcept {
@@ -75,11 +77,10 @@ void KeptBand::restore(std::span<const int> values, Dice& dice,
     const double leeway = gain_of(0.5 * scale_.grain);
 
     const auto zeros = static_cast<double>(std::ranges::count(values, 0));
-    const double missing = energy - leeway * dsp::sum_of_squares(out);
-    if (zeros > 0 && missing > 0) {
-        const double fill = std::min(loudest_fill, std::sqrt(missing / zeros));
-        for (double& value : out) value = value == 0 ? fill * dice.next() : value;
-    }
+    const double missing = std::max(0.0, energy - leeway * dsp::sum_of_squares(out));
+    const double fill =
+        std::clamp(std::sqrt(missing / std::max(1.0, zeros)), softest_fill, loudest_fill);
+    for (double& value : out) value = value == 0 ? fill * dice.next() : value;
     const double have = dsp::sum_of_squares(out) + 1e-60;
     const double want = zeros == static_cast<double>(out.size())
                             ? energy

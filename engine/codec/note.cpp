@@ -78,9 +78,10 @@ Coefficients transform(const dsp::Series& sound, const dsp::Straightener& straig
 Channels play(const Note& note, const Note& noise_from, const Balance& balance, std::size_t frames,
               Dice& dice) {
     const dsp::Straightener straightener(note.contour);
+    Dice noise_dice = dice.other();
     Channels sound;
     for (const Note::Channel& channel : note.channels) {
-        Coefficients coefficients = noise_of(note, noise_from, sound.size(), balance, dice);
+        Coefficients coefficients = noise_of(note, noise_from, sound.size(), balance, noise_dice);
         add_tone(note, channel, balance.gain({Selection::Kind::tone}), dice, coefficients);
         sound.push_back(straightener.bend(inverse_transform(coefficients, note.layout), frames));
     }

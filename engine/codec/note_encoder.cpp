@@ -12,7 +12,9 @@ namespace {
 
 /// Gives eight knots to a cycle of vibrato.
 constexpr double knot_seconds = 0.02;
+/// Short-time energies are taken over this time, or over as much as has this many bytes to spend.
 constexpr double window_seconds = 0.05;
+constexpr double window_bytes = 80;
 /// Fitted edges cost time and blur bursts of noise, so they must earn their place.
 constexpr double worthwhile_warp_db = 1;
 /// With less of its power in the partials, a sound is a chord or a stiff string, or was tracked
@@ -35,7 +37,7 @@ int affordable_detail(Layout layout, std::size_t bytes) {
 }
 
 std::vector<int> chosen_edges(const Coefficients& coefficients, const Layout& layout, Bands bands) {
-    if (bands == Bands::octaves) return {};
+    if (bands == Bands::octaves || layout.length < min_warped_length) return {};
     const dsp::EdgeFit fit = fit_sideband_edges(coefficients, layout);
     const bool helps = fit.gain_db > (bands == Bands::fitted ? 0 : worthwhile_warp_db);
     return helps ? fit.steps : std::vector<int>();
@@ -69,8 +71,7 @@ std::string pack_note(Note& note, const Channels& tones, const Budget& budget) {
         note.channels[c].tone.resize(tones[c].size());
     }
     const double strongest_db = 20 * std::log10(Note::tone_scale.rms(std::max(strongest, 1)));
-    const int finest = KeptBand::coarseness_for(strongest_db, budget.margin_db);
-    return pack_within(budget.bytes, finest, [&](int coarseness) {
+    return pack_within(budget, strongest_db, [&](int coarseness) {
         note.coarseness = coarseness;
         for (std::size_t c = 0; c < tones.size(); ++c) {
             Note::Channel& channel = note.channels[c];
@@ -100,8 +101,12 @@ std::optional<std::string> encode_note(Channels sound, const dsp::RoughPitch& pi
     layout.period = note.contour.period;
     layout.length = note.contour.periods - Note::edge_periods;
     layout.levels = config.levels;
-    layout.window = periods_in(window_seconds, hz, 1);
-    layout.detail = affordable_detail(layout, config.budget.bytes / sound.size());
+    const std::size_t bytes = config.budget.bytes / sound.size();
+    const double seconds = static_cast<double>(sound.front().size()) / config.sample_rate;
+    const double windows =
+        std::min(seconds / window_seconds, static_cast<double>(bytes + 1) / window_bytes);
+    layout.window = periods_in(seconds / windows, hz, 1);
+    layout.detail = affordable_detail(layout, bytes);
 
     const dsp::Straightener straightener(note.contour);
     Channels tones;

@@ -79,6 +79,7 @@ void code_layout(Coder& coder, const dsp::Contour& contour, Layout& layout) {
     coder.bits(warped, 1);
     layout.edges.resize(warped * (layout.levels - 1));
     for (int& edge : layout.edges) coder.bits(edge, 6);
+    require(warped == 0 || layout.length >= min_warped_length);
     require(dsp::reachable(dsp::edges_at(layout.edges)));
 }
 
@@ -190,6 +191,7 @@ void code_blocks(Coder& coder, const Waveform& waveform, Waveform::Channel& chan
 
 void code_waveform(Coder& coder, Waveform& waveform, std::size_t frames) {
     coder.bits(waveform.doublings, 3);
+    require(waveform.block() <= std::max<std::size_t>(512, 2 * frames));
     coder.bits(waveform.coarseness, coarseness_bits);
     code_angles(coder, waveform.angles, waveform.channels.size());
     for (Waveform::Channel& channel : waveform.channels) {

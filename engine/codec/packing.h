@@ -11,6 +11,8 @@
 namespace teasel::codec {
 
 inline constexpr std::size_t max_note_periods = 65535;
+/// A shorter channel has no spectrum to speak of, and warping would multiply its length.
+inline constexpr std::size_t min_warped_length = 32;
 
 // Neither changes what it is given.
 std::string pack(Note& note);

@@ -97,7 +97,9 @@ Blocks cheapest_blocks(const Channels& sound, double sample_rate, double step) {
     while (seconds() < shortest_block_seconds) ++doublings;
     Blocks best = blocks_of(sound, doublings);
     double least = cost_of(best, step);
-    for (++doublings; seconds() < longest_block_seconds; ++doublings) {
+    const double longest = std::min(longest_block_seconds,
+                                    2 * static_cast<double>(sound.front().size()) / sample_rate);
+    for (++doublings; seconds() < longest; ++doublings) {
         Blocks trial = blocks_of(sound, doublings);
         if (const double cost = cost_of(trial, step); cost < least) {
             least = cost;
@@ -122,14 +124,13 @@ std::string encode_waveform(Channels sound, double sample_rate, double reference
     const std::vector<int> angles = turn_pairs(sound);
     const double strongest_db = reference_db + partial_prominence_db;
     // That of a band 30 dB down.
-    const double usual_step = std::pow(10, (strongest_db - budget.margin_db - 15) / 20);
+    const double usual_step = std::pow(10, (strongest_db - budget.best_margin_db - 15) / 20);
     Blocks blocks = cheapest_blocks(sound, sample_rate, usual_step);
     blocks.waveform.angles = angles;
-    return pack_within(budget.bytes, KeptBand::coarseness_for(strongest_db, budget.margin_db),
-                       [&](int coarseness) {
-                           quantise(blocks, coarseness);
-                           return pack(blocks.waveform);
-                       });
+    return pack_within(budget, strongest_db, [&](int coarseness) {
+        quantise(blocks, coarseness);
+        return pack(blocks.waveform);
+    });
 }
 
 Channels play(const Waveform& waveform, double gain, std::size_t frames, Dice& dice) {

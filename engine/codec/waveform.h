@@ -35,7 +35,7 @@ struct Waveform {
     [[nodiscard]] std::vector<Band> bands() const;
 };
 
-/// The budget's margin is that of a partial as loud as `reference_db`.
+/// The budget's margins are those of a partial as loud as `reference_db`.
 std::string encode_waveform(Channels sound, double sample_rate, double reference_db,
                             const Budget& budget);
 
