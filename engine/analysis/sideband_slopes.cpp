@@ -20,7 +20,7 @@ constexpr double nearest_bin = 4;
 /// follow vibrato.
 std::size_t knot_spacing(const Intonation& intonation) {
     constexpr long stiffest = 2 << levels;
-    constexpr double knots_a_cycle = 6;
+    constexpr double knots_a_cycle = 10;
     if (!intonation.vibrato) return stiffest;
     return std::clamp(std::lround(intonation.hz / intonation.vibrato->rate_hz / knots_a_cycle), 2L,
                       stiffest);

@@ -10,8 +10,8 @@
 namespace teasel::codec {
 namespace {
 
-/// Gives eight knots to a cycle of vibrato.
-constexpr double knot_seconds = 0.02;
+/// Six knots to a cycle of vibrato. With more, the contour would follow the noise, and spread it.
+constexpr double knot_seconds = 0.03;
 /// Short-time energies are taken over this time, or over as much as has this many bytes to spend.
 constexpr double window_seconds = 0.05;
 constexpr double window_bytes = 80;

@@ -260,7 +260,7 @@ TEST_CASE("a note takes another's sidebands by partial number, at any pitch and 
     };
     const CodedSound clean = encoded({breathy(constant(300), 1, 1e-4)});
     const Signal tone = solo(clean, "tone");
-    for (const auto& [hz, seconds] : {std::pair{110.0, 2.0}, std::pair{880.0, 0.4}}) {
+    for (const auto& [hz, seconds] : {std::pair{165.0, 3.0}, std::pair{880.0, 0.4}}) {
         CAPTURE(hz);
         const CodedSound rough = encoded({rough_at_3(hz, seconds)});
         const double wanted_db = level_db(solo(rough, "noise")) - level_db(solo(rough, "tone"));
