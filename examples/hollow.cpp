@@ -10,7 +10,7 @@ int main() {
     constexpr double step = 2 * std::numbers::pi * 220 / rate;
     std::vector<float> sound(rate);
     for (int n = 0; n < rate; ++n)
-        for (int k = 1; k <= 20; ++k) sound[n] += float(std::sin(k * step * n) / k / 4);
+        for (int k = 1; k <= 20; ++k) sound[n] += std::sin(k * step * n) / k / 4;
 
     teasel::EngineConfig config;
     config.sample_rate = rate;

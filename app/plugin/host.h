@@ -24,15 +24,13 @@ struct Host {
     }
 
     /// No exception may reach the host, so a failure goes to its log, or else to standard error.
-    bool attempt(const auto& action) const noexcept {
+    void attempt(const auto& action) const noexcept {
         try {
             action();
-            return true;
         } catch (const std::exception& error) {
             LV2_Log_Logger logger{};
             lv2_log_logger_init(&logger, map, log);
             lv2_log_error(&logger, "teasel: %s\n", error.what());
-            return false;
         }
     }
 

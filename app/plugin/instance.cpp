@@ -235,15 +235,23 @@ void Instance::report() noexcept {
 }
 
 bool Instance::save(LV2_State_Store_Function store, LV2_State_Handle handle) const noexcept {
-    return host_.attempt([&] { save_state(workshop_.files(), host_, store, handle); });
+    bool saved = false;
+    host_.attempt([&] {
+        save_state(workshop_.files(), host_, store, handle);
+        saved = true;
+    });
+    return saved;
 }
 
 bool Instance::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle handle) noexcept {
-    return host_.attempt([&] {
+    // Every port now counts as moved, so that a preset overrides what MIDI has done.
+    for (Control& control : controls_) control.last = NAN;
+    bool restored = false;
+    host_.attempt([&] {
         if (const auto files = read_state(host_, retrieve, handle)) workshop_.restore(*files);
-        // Every port now counts as moved, so that a preset overrides what MIDI has done.
-        for (Control& control : controls_) control.last = NAN;
+        restored = true;
     });
+    return restored;
 }
 
 }  // namespace teasel::plugin
