@@ -1,7 +1,6 @@
 // Decibels to and from power, within 0.005 dB, in a form that a compiler can run on vectors.
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <cstdint>
 
@@ -10,6 +9,14 @@ namespace teasel::dsp {
 inline constexpr float decibels_per_doubling = 3.0103F;
 /// Added to a power that may be 0, before it divides or is taken to decibels.
 inline constexpr float least_power = 1e-30F;
+
+// By value, unlike std::min and std::max, whose references can keep a loop off the vectors.
+inline float lesser(float a, float b) noexcept {
+    return a < b ? a : b;
+}
+inline float greater(float a, float b) noexcept {
+    return a > b ? a : b;
+}
 
 /// Of a positive number that is not subnormal.
 inline float doublings_in(float value) noexcept {
@@ -25,7 +32,7 @@ inline float decibels_of(float power) noexcept {
 
 /// Exactly 1 for 0 dB.
 inline float power_of(float decibels) noexcept {
-    const float biased = std::min(std::max(decibels / decibels_per_doubling + 127, 1.0F), 254.0F);
+    const float biased = lesser(greater(decibels / decibels_per_doubling + 127, 1.0F), 254.0F);
     const auto whole = static_cast<std::int32_t>(biased);
     const float x = biased - static_cast<float>(whole);
     return std::bit_cast<float>(whole << 23) * (1 + x - x * (1 - x) * (0.30458F + x * 0.07802F));
@@ -37,7 +44,7 @@ inline float amplitude_of(float decibels) noexcept {
 
 /// From 0 at `low` to 1 at `high`, and level beyond them.
 inline float rising(float value, float low, float high) noexcept {
-    return std::min(std::max((value - low) * (1 / (high - low)), 0.0F), 1.0F);
+    return lesser(greater((value - low) * (1 / (high - low)), 0.0F), 1.0F);
 }
 
 }  // namespace teasel::dsp

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "dsp/morph/decibels.h"
 #include "dsp/vectorised.h"
@@ -91,12 +92,14 @@ void OctaveEqualiser::tune(const Octaves& decibels) noexcept {
             const float fourth_root = amplitude_of(steps[shelf] / 4);
             const float root = fourth_root * fourth_root;
             const float corner = corner_[shelf] * fourth_root;
-            a1_[shelf] = 1 / (1 + corner * (corner + damping));
-            a2_[shelf] = corner * a1_[shelf];
-            a3_[shelf] = corner * a2_[shelf];
-            input_mix_[shelf] = root * root;
-            band_mix_[shelf] = damping * (1 - root) * root;
-            low_mix_[shelf] = 1 - root * root;
+            const float top = root * root;
+            const float square = corner * corner;
+            const float scale = 1 / (1 + damping * corner + square);
+            b0_[shelf] = scale * (top + damping * root * corner + square);
+            b1_[shelf] = scale * 2 * (square - top);
+            b2_[shelf] = scale * (top - damping * root * corner + square);
+            a1_[shelf] = scale * 2 * (square - 1);
+            a2_[shelf] = scale * (1 - damping * corner + square);
         }
     });
 }
@@ -106,15 +109,12 @@ void OctaveEqualiser::filter(std::span<float> samples) noexcept {
         for (float& sample : samples) {
             float value = gain_ * sample;
             for (int shelf = 0; shelf < shelves_; ++shelf) {
-                const float band_state = band_state_[shelf];
-                const float low_state = low_state_[shelf];
-                const float above = value - low_state;
-                const float band = a1_[shelf] * band_state + a2_[shelf] * above;
-                const float low = low_state + a2_[shelf] * band_state + a3_[shelf] * above;
-                band_state_[shelf] = 2 * band - band_state;
-                low_state_[shelf] = 2 * low - low_state;
-                value = input_mix_[shelf] * value + band_mix_[shelf] * band + low_mix_[shelf] * low;
+                const float past = b1_[shelf] * last_[shelf] + b2_[shelf] * before_[shelf] -
+                                   a2_[shelf] * before_[shelf + 1] - a1_[shelf] * last_[shelf + 1];
+                before_[shelf] = std::exchange(last_[shelf], value);
+                value = b0_[shelf] * value + past;
             }
+            before_[shelves_] = std::exchange(last_[shelves_], value);
             sample = value;
         }
     });

@@ -39,7 +39,7 @@ class OctaveEqualiser {
 public:
     explicit OctaveEqualiser(double sample_rate) noexcept;
 
-    void reset() noexcept { band_state_ = low_state_ = {}; }
+    void reset() noexcept { last_ = before_ = {}; }
     /// The gains may move from tick to tick.
     void tune(const Octaves& decibels) noexcept;
     void filter(std::span<float> samples) noexcept;
@@ -48,10 +48,10 @@ private:
     int shelves_ = 0;
     Octaves corner_{};  // The tangent of half of each angle.
     float gain_ = 1;
-    // State-variable filters, as in OctaveBands.
-    Octaves a1_{}, a2_{}, a3_{};
-    Octaves input_mix_{}, band_mix_{}, low_mix_{};
-    Octaves band_state_{}, low_state_{};
+    // Biquads in direct form I, which stands a change of its coefficients.
+    Octaves b0_{}, b1_{}, b2_{}, a1_{}, a2_{};
+    // The last two inputs of each shelf, and then the last two outputs.
+    Octaves last_{}, before_{};
 };
 
 }  // namespace teasel::dsp

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <complex>
-#include <cstddef>
 
 #include "dsp/morph/decibels.h"
 #include "dsp/vectorised.h"
@@ -11,6 +10,15 @@ namespace teasel::dsp {
 namespace {
 
 constexpr float least_amplitude = 1e-15F;
+
+struct Turn {
+    float cosine;
+    float sine;
+};
+
+Turn twice(Turn turn) noexcept {
+    return {turn.cosine * turn.cosine - turn.sine * turn.sine, 2 * turn.cosine * turn.sine};
+}
 
 void copy_groups(const float* __restrict from, int lanes, float* __restrict to) noexcept {
     for (int first = 0; first < lanes; first += Resonators::group) {
@@ -21,25 +29,36 @@ void copy_groups(const float* __restrict from, int lanes, float* __restrict to) 
 }  // namespace
 
 void PartialShaper::reset() noexcept {
+    gain_ = coming_gain_ = phase_.real = ones;
+    made_ = coming_made_ = phase_.imaginary = real_weight_ = made_weight_ = {};
+    lanes_ = 0;
+}
+
+void PartialShaper::align(const PartialAims& aims) noexcept {
+    const auto unit = [this](int k) {
+        const float size = std::sqrt(2 * power_[k]);
+        return size > least_amplitude ? std::complex(heard_.real[k], heard_.imaginary[k]) / size
+                                      : 1;
+    };
     // Partials that all peaked together would make a pulse wave, which needs far more headroom.
     constexpr std::complex<float> spread{0.9323273F, 0.3616154F};
-    std::complex<float> step = 1;
-    std::complex<float> phase = 1;
-    for (std::size_t k = 0; k < gain_.size(); ++k) {
+    std::complex<float> step = unit(0);
+    std::complex<float> free_phase = 1;
+    for (int k = 0; k < std::ssize(ones); ++k) {
+        free_phase *= step;
+        step *= spread;
+        const bool is_real = k < lanes_ && aims.lead[k] > 0.5F;
+        const std::complex<float> phase = is_real ? unit(k) : free_phase;
         phase_.real[k] = phase.real();
         phase_.imaginary[k] = phase.imag();
-        step *= spread;
-        phase *= step;
     }
-    gain_.fill(1);
-    made_ = real_weight_ = made_weight_ = {};
-    lanes_ = 0;
 }
 
 const PartialValues& PartialShaper::listen(BankedPartials partials) noexcept {
     const int lanes = in_whole_groups(partials.count());
     // Those that have left must come back from silence.
-    for (int k = lanes; k < lanes_; ++k) made_[k] = real_weight_[k] = made_weight_[k] = 0;
+    for (int k = lanes; k < lanes_; ++k)
+        made_[k] = coming_made_[k] = real_weight_[k] = made_weight_[k] = 0;
     lanes_ = lanes;
 
     vectorised([&] {
@@ -60,17 +79,19 @@ const PartialValues& PartialShaper::listen(BankedPartials partials) noexcept {
 inline void PartialShaper::move(const PartialAims& __restrict aims,
                                 const PartialValues& __restrict weights, Step step) noexcept {
     for (int k = 0; k < lanes_; ++k) {
-        gain_[k] += step.glide * (aims.gain[k] - gain_[k]);
-        made_[k] += step.glide * (aims.made[k] - made_[k]);
+        coming_gain_[k] += step.glide * (aims.gain[k] - coming_gain_[k]);
+        coming_made_[k] += step.glide * (aims.made[k] - coming_made_[k]);
+        gain_[k] += step.glide * (coming_gain_[k] - gain_[k]);
+        made_[k] += step.glide * (coming_made_[k] - made_[k]);
 
         const float real = heard_.real[k];
         const float imaginary = heard_.imaginary[k];
         const float size = std::sqrt(2 * power_[k]) + least_amplitude;
         const float most = step.amplitude * aims.ceiling[k] / size;
-        const float gain = std::min(float{gain_[k]}, most > 1 ? most : 1);
+        const float gain = lesser(gain_[k], greater(most, 1));
         const float audible = rising(turn_.real[k], step.silent_cosine, step.fading_cosine);
         const float made =
-            (drive_[k] > 0 ? audible : 0) * made_[k] * step.made_share * step.amplitude;
+            (drive_[k] > 0 ? 1.0F : 0.0F) * audible * made_[k] * step.made_share * step.amplitude;
 
         const float pull = step.pull * aims.lead[k] / size;
         float x = phase_.real[k] + pull * real;
@@ -90,14 +111,8 @@ inline void PartialShaper::move(const PartialAims& __restrict aims,
         const float shaped_imaginary = gain * imaginary + made * y;
         power_[k] = (shaped_real * shaped_real + shaped_imaginary * shaped_imaginary) / 2;
 
-        float cosine = turn_.real[k];
-        float sine = turn_.imaginary[k];
-#pragma GCC unroll 4
-        for (int frames = 1; frames < tick_frames; frames *= 2) {
-            const float product = cosine * sine;
-            cosine = cosine * cosine - sine * sine;
-            sine = 2 * product;
-        }
+        static_assert(tick_frames == 16);
+        const auto [cosine, sine] = twice(twice(twice(twice({turn_.real[k], turn_.imaginary[k]}))));
         phase_.real[k] = x * cosine - y * sine;
         phase_.imaginary[k] = x * sine + y * cosine;
     }

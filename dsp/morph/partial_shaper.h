@@ -11,6 +11,12 @@ namespace teasel::dsp {
 /// One for each of the partials that can be shaped.
 struct alignas(64) PartialValues : std::array<float, 128> {};
 
+inline constexpr PartialValues ones = [] {
+    PartialValues values{};
+    values.fill(1);
+    return values;
+}();
+
 /// Σ a[k] · b[k], over whole groups of resonators.
 inline float dot(const PartialValues& a, const PartialValues& b, int count) noexcept {
     std::array<float, Resonators::group> sums{};
@@ -35,16 +41,10 @@ struct BankedPartials {
 
 /// Amplitudes are shares of the note's own, so that they follow its level.
 struct PartialAims {
-    PartialValues gain;     ///< Of the real partial.
-    PartialValues made;     ///< The amplitude of the sinusoid that is added to it.
-    PartialValues ceiling;  ///< No gain raises the real one above this amplitude.
-    PartialValues lead;     ///< From 0 to 1: how firmly the real one leads the made one's phase.
-
-    [[nodiscard]] static PartialAims neutral() noexcept {
-        PartialAims aims{};
-        aims.gain.fill(1);
-        return aims;
-    }
+    PartialValues gain = ones;  ///< Of the real partial.
+    PartialValues made{};       ///< The amplitude of the sinusoid that is added to it.
+    PartialValues ceiling{};    ///< No gain raises the real one above this amplitude.
+    PartialValues lead{};  ///< From 0 to 1: how firmly the real one leads the made one's phase.
 };
 
 /// One channel of one note. A made partial turns with its resonator, so it has the note's vibrato,
@@ -70,6 +70,8 @@ public:
 
     /// Begins a tick, and gives each partial's power.
     const PartialValues& listen(BankedPartials partials) noexcept;
+    /// Sets the made partials' phases from the note's. Call it after `listen`, before any is heard.
+    void align(const PartialAims& aims) noexcept;
     /// Adds to `change` what turns the kept partials into the shaped ones, each times its `weight`.
     /// Gives the power of each shaped partial, before the trim and the weight.
     const PartialValues& shape(BankedPartials partials, const PartialAims& aims,
@@ -91,6 +93,9 @@ private:
     PartialValues drive_;
     PartialValues power_;
 
+    // Two lags in series, since one would let the steps between plans through.
+    PartialValues coming_gain_;
+    PartialValues coming_made_;
     PartialValues gain_;
     PartialValues made_;
     Phasors phase_;  // Of the made partials.

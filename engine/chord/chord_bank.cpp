@@ -1,10 +1,13 @@
 #include "engine/chord/chord_bank.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
+#include <span>
 
 #include "dsp/fir.h"
 #include "dsp/ramp.h"
+#include "dsp/vectorised.h"
 
 namespace teasel {
 namespace {
@@ -13,6 +16,7 @@ using dsp::Tick;
 using dsp::tick_frames;
 
 constexpr double fade_seconds = 0.005;
+constexpr double opposed_seconds = 0.05;
 constexpr float top_angle = 0.98F * std::numbers::pi_v<float>;
 
 }  // namespace
@@ -20,6 +24,7 @@ constexpr float top_angle = 0.98F * std::numbers::pi_v<float>;
 ChordBank::ChordBank(double sample_rate, float least_width)
     : fade_ticks_(dsp::ticks_in(fade_seconds, sample_rate)),
       least_width_(least_width),
+      opposed_loss_(static_cast<float>(tick_frames / (opposed_seconds * sample_rate))),
       strings_(note_slots) {}
 
 void ChordBank::restart(const Chord& chord, const Voices& voices) noexcept {
@@ -61,6 +66,7 @@ ChordBank::String& ChordBank::string_for(std::uint32_t strike) noexcept {
     });
     free.strike = strike;
     free.hz = 0;
+    free.loss = {};
     free.leaving = false;
     free.resonators.resize(0);
     return free;
@@ -75,7 +81,7 @@ void ChordBank::tune(String& string, const Voice& voice,
 
     const float to_angle = 2 * std::numbers::pi_v<float> * voice.hz / design.given_hz;
     const int count = StringDesign::phantoms + design.partials;
-    StringDesign::Notches angles{};
+    StringDesign::Notches& angles = string.angle;
     string.resonators.resize(count);
     for (int k = 0; k < count; ++k) {
         angles[k] = std::min(top_angle, to_angle * design.frequency[k]);
@@ -95,6 +101,46 @@ void ChordBank::ramp_drive(String& string) noexcept {
         resonators.real[k] *= kept;
         resonators.imaginary[k] *= kept;
     }
+}
+
+void ChordBank::mark_opposed(String& one, String& other) const noexcept {
+    constexpr int first = StringDesign::phantoms;
+    const dsp::Resonators& a = one.resonators;
+    const dsp::Resonators& b = other.resonators;
+    const int a_end = std::min(a.count, first + max_partials);
+    const int b_end = std::min(b.count, first + max_partials);
+    for (int i = first, j = first; i < a_end && j < b_end;) {
+        const float apart = one.angle[i] - other.angle[j];
+        // Further apart than this, the loop soon tells them from each other.
+        if (std::abs(apart) < 0.6F * (a.drive[i] + b.drive[j]) &&
+            a.real[i] * b.real[j] + a.imaginary[i] * b.imaginary[j] < 0) {
+            one.loss[i - first] = other.loss[j - first] = opposed_loss_;
+        }
+        ++(apart < 0 ? i : j);
+    }
+}
+
+// One pair is searched in each tick, and a mark fades about as fast as it takes effect.
+void ChordBank::damp_opposed() noexcept {
+    std::array<String*, note_slots> sounding{};
+    unsigned count = 0;
+    for (String& string : strings_) {
+        if (string.strike != 0) sounding[count++] = &string;
+    }
+    if (count < 2) return;
+    const unsigned one = ++turn_ % count;
+    const unsigned distance = 1 + turn_ / count % (count / 2);
+    mark_opposed(*sounding[one], *sounding[(one + distance) % count]);
+
+    dsp::vectorised([&, fading = 1 - opposed_loss_] {
+        for (String* string : std::span(sounding).first(count)) {
+            for (int k = 0; k < max_partials; ++k) {
+                string->resonators.real[StringDesign::phantoms + k] *= 1 - string->loss[k];
+                string->resonators.imaginary[StringDesign::phantoms + k] *= 1 - string->loss[k];
+                string->loss[k] *= fading;
+            }
+        }
+    });
 }
 
 dsp::Slide ChordBank::level_of(const String& string) const noexcept {

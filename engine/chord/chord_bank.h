@@ -26,6 +26,10 @@ public:
     /// Fades the strings that have come and gone, and retunes the rest.
     void follow(const Chord& chord, const Voices& voices) noexcept;
 
+    /// Two strings with a partial in common can come to hold it in opposite phase, far louder than
+    /// it is. Their sum hides that until each gets a gain of its own: then call this every tick.
+    void damp_opposed() noexcept;
+
     /// Begins a tick.
     void prepare() noexcept;
     /// What is left of `input`.
@@ -45,12 +49,15 @@ private:
         bool held = false;
         int ticks_to_go = 0;  // Until its drive has reached `width`.
         bool leaving = false;
+        StringDesign::Notches angle{};
         StringDesign::Notches width{};
+        dsp::PartialValues loss{};  // In a tick, while a partial is opposed.
         dsp::Resonators resonators;
     };
 
     [[nodiscard]] String& string_for(std::uint32_t strike) noexcept;
     void tune(String& string, const Voice& voice, const StringDesign& design) const noexcept;
+    void mark_opposed(String& one, String& other) const noexcept;
     static void ramp_drive(String& string) noexcept;
     [[nodiscard]] dsp::Slide level_of(const String& string) const noexcept;
     void add(const String& string, const dsp::Resonance& part,
@@ -58,6 +65,8 @@ private:
 
     int fade_ticks_;
     float least_width_;
+    float opposed_loss_;
+    unsigned turn_ = 0;  // Counts through the pairs of strings.
     std::vector<String> strings_;
     std::array<BankedNote, note_slots> notes_;
     dsp::Resonance loop_;

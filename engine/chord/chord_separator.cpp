@@ -85,7 +85,7 @@ const Chord& ChordSeparator::chord_at(int ticks) const noexcept {
 }
 
 void ChordSeparator::begin_tick(const NoteState& notes, const Settings& settings, Heard input,
-                                const Gains& /*gains*/, const Separation& /*wanted*/) noexcept {
+                                const Gains& /*gains*/, const Separation& wanted) noexcept {
     settings_ = settings;
     gather(notes);
     voices_.hold(given_, ticks_ * tick_frames, settings[Parameter::lock] == 0,
@@ -106,6 +106,7 @@ void ChordSeparator::begin_tick(const NoteState& notes, const Settings& settings
             channel.forward->prepare();
         }
         channel.partials.follow(chord_at(0), voices_);
+        if (wanted.notes_wanted) channel.partials.damp_opposed();
         channel.partials.prepare();
     }
     const bool any =

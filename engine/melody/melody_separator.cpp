@@ -9,7 +9,7 @@ MelodySeparator::MelodySeparator(const EngineConfig& config)
       follower_(sample_rate_, config.channels, longest_period_of(config), latency_),
       live_(config, longest_period_of(config)),
       bank_(config),
-      velocities_(latency_ / dsp::tick_frames + 1) {
+      velocities_(latency_) {
     if (latency_ > 0) lookahead_.emplace(config, longest_period_of(config));
 }
 
@@ -27,12 +27,6 @@ PitchCue MelodySeparator::cue_of(const NoteState& notes, const Settings& setting
             .above_nyquist = above_nyquist};
 }
 
-int MelodySeparator::delayed_velocity(const NoteState& notes) noexcept {
-    velocities_[oldest_velocity_] = notes.held().empty() ? 0 : notes.held().back().velocity;
-    if (++oldest_velocity_ == velocities_.size()) oldest_velocity_ = 0;
-    return velocities_[oldest_velocity_];
-}
-
 void MelodySeparator::begin_tick(const NoteState& notes, const Settings& settings, Heard input,
                                  const Gains& gains, const Separation& wanted) noexcept {
     due_ = incoming_ = follower_.expect(cue_of(notes, settings));
@@ -47,7 +41,7 @@ void MelodySeparator::begin_tick(const NoteState& notes, const Settings& setting
     live_.tune(for_comb, input, latency_, gains);
     confidence_ = confidence_ + live_.confidence() * comb_share_;
 
-    const int velocity = delayed_velocity(notes);
+    const int velocity = velocities_.pass(notes.held().empty() ? 0 : notes.held().back().velocity);
     if (wanted.notes_wanted) {
         bank_.tune(due_, velocity);
     } else {

@@ -4,15 +4,13 @@
 //                         └─► pitch track (lookahead) ─► centred ────┘
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "engine/engine.h"
 #include "engine/melody/live_separator.h"
 #include "engine/melody/lookahead.h"
 #include "engine/morph/melody_bank.h"
+#include "engine/morph/tick_delay.h"
 #include "engine/pitch_follower.h"
 #include "engine/separator.h"
 
@@ -40,8 +38,6 @@ public:
 
 private:
     [[nodiscard]] PitchCue cue_of(const NoteState& notes, const Settings& settings) const noexcept;
-    /// Of the tick that is due.
-    [[nodiscard]] int delayed_velocity(const NoteState& notes) noexcept;
 
     double sample_rate_;
     double held_hz_;
@@ -50,8 +46,7 @@ private:
     LiveSeparator live_;
     std::optional<Lookahead> lookahead_;
     MelodyBank bank_;
-    std::vector<std::uint8_t> velocities_;  // A ring, with one for each tick of the latency.
-    std::size_t oldest_velocity_ = 0;
+    TickDelay<int> velocities_;
 
     Pitch incoming_;
     Pitch due_;

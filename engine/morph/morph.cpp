@@ -16,13 +16,12 @@ using dsp::Tick;
 using dsp::tick_frames;
 
 constexpr double entry_seconds = 0.01;
+constexpr double gain_seconds = 0.015;
+constexpr float fade_seconds = 0.04F;
 // Time constants, in seconds.
 constexpr float glide_time = 0.004F;
-constexpr float input_time = 0.012F;
+constexpr float corner_time = 0.001F;  // Rounds the ends of a ramp that may span 40 dB.
 constexpr float rest_time = 0.06F;
-
-/// Resonators that are this many times as loud as the input are ringing on after it.
-constexpr float most_excess = 8;
 
 }  // namespace
 
@@ -30,10 +29,14 @@ Morph::Morph(const EngineConfig& config)
     : tick_seconds_(static_cast<float>(tick_frames / config.sample_rate)),
       entry_ticks_(dsp::ticks_in(entry_seconds, config.sample_rate)),
       plan_ticks_(dsp::ticks_in(MorphVoice::plan_seconds, config.sample_rate)),
+      gain_ticks_(dsp::ticks_in(gain_seconds, config.sample_rate)),
       voices_(note_slots, MorphVoice(config.sample_rate, config.channels)),
       channels_(config.channels),
       noise_(config.sample_rate, config.channels),
-      scratch_(std::make_unique<dsp::Resonators>()) {
+      guard_(config.sample_rate),
+      scratch_(std::make_unique<dsp::Resonators>()),
+      waiting_knobs_(latency_of(config), Knobs(config.settings)),
+      knobs_(config.settings) {
     set_timbres(config.timbres);
 }
 
@@ -56,7 +59,9 @@ void Morph::control() {
 }
 
 bool Morph::wakes(const Settings& settings, const Gains& gains) noexcept {
-    request_.played = settings[Parameter::played];
+    const Knobs due = waiting_knobs_.pass(Knobs(settings));
+    if (std::exchange(knobs_, due) != due) gain_ticks_left_ = 0;
+    request_.played = knobs_.played;
     if (request_.played >= played_pp) played_ = request_.played - played_pp;
 
     const bool wanted = !gains[Gains::dynamics].rests_at(0) || !gains[Gains::morph].rests_at(0);
@@ -69,44 +74,64 @@ bool Morph::wakes(const Settings& settings, const Gains& gains) noexcept {
 }
 
 void Morph::wake() noexcept {
+    if (auto newer = handover_.take()) profiles_ = std::move(newer);
+    leaving_profiles_.reset();
+    request_.leaving_share = 0;
+    guard_.reset();
     for (MorphVoice& voice : voices_) voice.stop();
     noise_.reset();
-    common_ = {};
     turn_ = 0;
-    input_power_ = presence_ = gain_ = 0;
+    starting_ = true;
+    steps_ = dsp::Ramp(0);
     share_ = {};
     kept_ = {1, 1};
 }
 
-void Morph::begin_tick(Separator& separator, const Gains& gains) noexcept {
-    if (turn_ == 0) {
-        if (auto newer = handover_.take()) profiles_ = std::move(newer);
+void Morph::take_request(const Gains& gains) noexcept {
+    if (leaving_profiles_) {
+        request_.leaving_share -= tick_seconds_ / fade_seconds;
+        if (request_.leaving_share <= 0) leaving_profiles_.reset();
+    } else if (turn_ == 0) {
+        if (auto newer = handover_.take()) {
+            leaving_profiles_ = std::exchange(profiles_, std::move(newer));
+            request_.leaving = &leaving_profiles_->timbres;
+            request_.leaving_share = 1;
+        }
     }
     request_.timbres = &profiles_->timbres;
     request_.generic = profiles_->generic;
-    request_.steps = gains[Gains::dynamics].to;
-    request_.keep_loudness = gains[Gains::keep_loudness].to;
+    steps_.move(knobs_.steps, gain_ticks_);
+    // From rest it must make up for the time that the bank takes to fill.
+    if (starting_) steps_.hurry(gain_ticks_ / 3);
+    request_.steps = steps_.slide().to;
     request_.morph = gains[Gains::morph].to;
     request_.blend = gains[Gains::blend].to;
+}
+
+void Morph::begin_tick(Separator& separator, const Gains& gains) noexcept {
+    take_request(gains);
     confidence_ = separator.confidence();
     for (int channel = 0; channel < std::ssize(channels_); ++channel)
         channels_[channel].tone = separator.banked_tone(channel);
 
     listen();
     plan();
-    follow_loudness();
+    follow_loudness(gains);
     noise_.aim_at(common_.noise);
     shape(gains);
+    starting_ = false;
 }
 
 void Morph::listen() noexcept {
-    for (const BankedNote& note : notes()) voices_[note.slot].follow(note, played_);
+    for (const BankedNote& note : notes())
+        voices_[note.slot].follow(note, played_, starting_ && confidence_.rests_at(1));
     for (int channel = 0; channel < std::ssize(channels_); ++channel) {
         for (const BankedNote& note : channels_[channel].tone.notes)
             voices_[note.slot].listen(channel, note);
     }
-    tone_loudness_ = mean_loudness_ = 0;
+    tone_power_ = tone_loudness_ = mean_loudness_ = 0;
     for (const BankedNote& note : notes()) {
+        tone_power_ += voices_[note.slot].power();
         tone_loudness_ += voices_[note.slot].loudness();
         mean_loudness_ += voices_[note.slot].mean_loudness();
     }
@@ -120,49 +145,55 @@ void Morph::plan() noexcept {
         if (turn == 0) voice.measure(request_, noise_.levels(), mean_loudness_);
         if (turn == plan_ticks_ / 2) voice.plan(request_);
     }
-    if (turn_ == plan_ticks_ / 2) agree();
+    if (starting_ || turn_ == plan_ticks_ / 2) agree();
     turn_ = (turn_ + 1) % plan_ticks_;
 }
 
 void Morph::agree() noexcept {
+    common_ = {};
     float total = 0;
-    float loudest = 0;
     for (const BankedNote& note : notes()) {
         const MorphVoice& voice = voices_[note.slot];
-        const float weight = voice.mean_loudness();
-        if (!voice.gain() || weight == 0) continue;
+        const float weight = voice.mean_loudness() + dsp::least_power;
         total += weight;
         const auto join = [share = weight / total](float& mean, float value) {
-            mean += share * (value - mean);
+            mean = std::lerp(mean, value, share);
         };
-        join(common_.gain, *voice.gain());
+        join(hz_, voice.hz());
+        join(played_, voice.played());
         join(common_.beyond, voice.timbre().beyond);
         for (int n = 0; n < dsp::octave_count; ++n) join(common_.noise[n], voice.timbre().noise[n]);
-        if (weight < loudest) continue;
-        loudest = weight;
-        played_ = voice.played();
-        hz_ = note.hz;
-        velocity_ = note.velocity;
     }
-    if (total == 0) common_ = {.gain = request_.gain(hz_, request_.given_dynamic(velocity_))};
 }
 
-// A fall holds through a rest, or each attack would stand out until its pitch was found. A rise
-// does not, or it would raise the room.
-void Morph::follow_loudness() noexcept {
+// The gain moves like any other: straight to where the knob is heading, and not by way of decibels.
+void Morph::follow_loudness(const Gains& gains) noexcept {
+    if (starting_ || --gain_ticks_left_ <= 0) {
+        gain_ticks_left_ = gain_ticks_;
+        const float decibels = request_.gain(hz_, played_, knobs_.steps);
+        gain_aim_ = dsp::amplitude_of((1 - knobs_.keep_loudness) * decibels);
+    }
+    if (starting_) {
+        gain_ = dsp::Ramp(gains[Gains::dynamics].from == 0 ? 1 : gain_aim_);
+        presence_ = confidence_.to;
+    }
+    gain_.move(gain_aim_, gain_ticks_);
+
+    // A fall holds through a rest, or each attack would stand out until its pitch was found. A rise
+    // does not, or it would raise the room.
     const float time = confidence_.to > presence_ ? glide_time : rest_time;
     presence_ += tick_seconds_ / time * (confidence_.to - presence_);
-    gain_ += tick_seconds_ / glide_time * (common_.gain - gain_);
-    const float share = entry_.slide().to * (gain_ > 0 ? presence_ : 1);
-    loudness_.move_to(1 + share * (dsp::amplitude_of(gain_) - 1));
+    const float gain = gain_.slide().to;
+    const float now = gain > 1 ? 1 + presence_ * (gain - 1) : gain;
+    const float before = starting_ ? std::min(1.0F, gain_.slide().from) : loudness_.to;
+    loudness_ = {before, before + tick_seconds_ / (tick_seconds_ + corner_time) * (now - before)};
 }
 
 void Morph::shape(const Gains& gains) noexcept {
     const float glide = tick_seconds_ / glide_time;
     const float beyond = channels_.front().tone.goes_on_above ? common_.beyond : 1;
     kept_.move_to(kept_.to + glide * (beyond - kept_.to));
-    const float backed = most_excess * input_power_ / (tone_loudness_ + dsp::least_power);
-    share_.move_to(entry_.slide().to * std::min(1.0F, backed));
+    share_.move_to(entry_.slide().to * guard_.share());
 
     // The player's own gains act on the morphed partials.
     dsp::PartialValues weights;
@@ -193,14 +224,18 @@ void Morph::apply(int channel, Run run, const Tick& heard, Separation& parts) no
             parts.reshaped[n] += change[n] + share_[n] * (kept_[n] - 1) * parts.reshaped[n];
             noise[n] = confidence_[n] * heard[n] - parts.tone[n] - parts.cut_noise[n];
         }
+        own.noise_energy = dsp::energy(noise);
     });
     add_weighted(noise_.change(channel, run, noise, heard), entry_.slide(), parts.noise_change);
 }
 
 void Morph::end_tick() noexcept {
-    float energy = 0;
-    for (const Channel& channel : channels_) energy += channel.energy;
-    input_power_ += tick_seconds_ / input_time * (energy / tick_frames - input_power_);
+    MorphGuard::Powers powers{.bank = tone_power_};
+    for (const Channel& channel : channels_) {
+        powers.input += channel.energy / tick_frames;
+        powers.noise += channel.noise_energy / tick_frames;
+    }
+    guard_.listen(powers);
     noise_.listen(confidence_.rests_at(1) ? tone_loudness_ : 0);
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 #include <span>
+#include <utility>
 
 #include "dsp/morph/decibels.h"
 #include "dsp/vectorised.h"
@@ -14,7 +16,7 @@ namespace {
 // Time constants, in seconds.
 constexpr float spectrum_memory = 0.1F;  // Long enough to let a vibrato through.
 constexpr float dynamic_memory = 0.25F;
-constexpr float glide_time = 0.004F;
+constexpr float glide_time = 0.002F;
 constexpr float pull_time = 0.01F;
 constexpr float level_time = 0.002F;
 constexpr float trim_time = 0.006F;
@@ -23,12 +25,22 @@ constexpr float release_time = 0.1F;
 
 /// Until then a note's spectrum is that of its attack, which says little of its dynamic.
 constexpr float attack_seconds = 0.04F;
-constexpr float most_trim = 1.5F;
+/// The shaped note may be this many times as loud for a moment, and is trimmed up by no more.
+constexpr float most_excess = 1.6F;
 /// Of the noise between two partials, the tone takes about this much.
 constexpr float hiss_share = 0.3F;
 
 float cosine_at(double hz, double sample_rate) noexcept {
     return static_cast<float>(std::cos(2 * std::numbers::pi * hz / sample_rate));
+}
+
+/// What a slur splashes over the empty partials would linger, so a mean falls faster from far
+/// above.
+void follow_mean(const dsp::PartialValues& __restrict power, int lanes, float speed,
+                 dsp::PartialValues& __restrict mean) noexcept {
+    const float hurried = std::min(1.0F, 6 * speed);
+    for (int k = 0; k < lanes; ++k)
+        mean[k] += (16 * power[k] < mean[k] ? hurried : speed) * (power[k] - mean[k]);
 }
 
 }  // namespace
@@ -53,20 +65,22 @@ bool MorphVoice::settled() const noexcept {
 void MorphVoice::start(const BankedNote& note, float played) noexcept {
     for (Channel& channel : channels_) {
         channel.shaper.reset();
+        channel.mean_power = {};
         channel.amplitude = 0;
     }
     place_partials(note.hz, measured_);
     plan_ = {};
-    gain_.reset();
+    has_planned_ = false;
     played_ = played;
     step_.made_share = 1;
     loudness_ = shaped_loudness_ = recent_loudness_ = recent_shaped_loudness_ = 0;
 }
 
-void MorphVoice::follow(const BankedNote& note, float played) noexcept {
+void MorphVoice::follow(const BankedNote& note, float played, bool under_way) noexcept {
     if (note.voice != note_.voice) start(note, played);
     if (note.voice != note_.voice || note.note != note_.note) {
         age_ = 0;
+        attack_seconds_ = under_way ? 0 : attack_seconds;
         has_measured_ = false;
     }
     note_ = note;
@@ -75,27 +89,28 @@ void MorphVoice::follow(const BankedNote& note, float played) noexcept {
     mean_speed_ = speed_of(std::min(age_ / 3, spectrum_memory));
     age_ = std::min(age_ + tick_seconds_, 10.0F);
     hz_ += mean_speed_ * (note.hz - hz_);
-    dsp::vectorised([&] {
-        const float kept = 1 - mean_speed_;
-        for (float& power : mean_power_) power *= kept;
-    });
     mean_loudness_ *= 1 - mean_speed_;
 
     recent_loudness_ += speed_of(trim_time) * (loudness_ - recent_loudness_);
     recent_shaped_loudness_ += speed_of(trim_time) * (shaped_loudness_ - recent_shaped_loudness_);
-    step_.trim = std::min(most_trim, std::sqrt((recent_loudness_ + dsp::least_power) /
-                                               (recent_shaped_loudness_ + dsp::least_power)));
-    step_.made_share += speed_of(note.held ? glide_time : release_time) *
+    const auto ratio = [](float a, float b) {
+        return (a + dsp::least_power) / (b + dsp::least_power);
+    };
+    const float in_the_mean = ratio(recent_loudness_, recent_shaped_loudness_);
+    const float at_once = most_excess * ratio(loudness_, shaped_loudness_);
+    step_.trim = std::sqrt(std::min({in_the_mean, at_once, most_excess}));
+    step_.made_share += speed_of(note.held ? trim_time : release_time) *
                         ((note.held ? 1.0F : 0.0F) - step_.made_share);
-    loudness_ = shaped_loudness_ = 0;
+    power_ = loudness_ = shaped_loudness_ = 0;
 }
 
 void MorphVoice::listen(int channel, const BankedNote& note) noexcept {
     Channel& own = channels_[channel];
     const dsp::PartialValues& power = own.shaper.listen(note.partials);
     const int lanes = dsp::in_whole_groups(note.partials.count());
-    const float loudness = dsp::vectorised([&, speed = mean_speed_] {
-        for (int k = 0; k < lanes; ++k) mean_power_[k] += speed * power[k];
+    const float loudness = dsp::vectorised([&] {
+        follow_mean(power, lanes, mean_speed_, own.mean_power);
+        power_ += dsp::dot(power, dsp::ones, lanes);
         return dsp::dot(power, measured_.weight, lanes);
     });
     loudness_ += loudness;
@@ -107,7 +122,6 @@ void MorphVoice::measure(const TimbreRequest& request, const dsp::Octaves& noise
                          float loudness) noexcept {
     const std::optional<float> given = request.given_dynamic(note_.velocity);
     if (given) played_ = *given;
-    gain_ = request.gain(hz_, given);
     if (!settled()) return;
 
     measured_.count = note_.partials.count();
@@ -115,19 +129,29 @@ void MorphVoice::measure(const TimbreRequest& request, const dsp::Octaves& noise
     place_partials(hz_, measured_);
     const float drive = note_.partials.bank->drive[note_.partials.first];
     const float width_hz = drive * dsp::tick_frames / (2 * tick_seconds_);
-    measure_levels(mean_power_, hiss_share * width_hz * loudness / mean_loudness_, measured_);
+    dsp::PartialValues power{};
+    dsp::vectorised([&] {
+        for (const Channel& channel : channels_) {
+            for (int k = 0; k < max_partials; ++k) power[k] += channel.mean_power[k];
+        }
+    });
+    measure_levels(power, hiss_share * width_hz * loudness / mean_loudness_, measured_);
     has_measured_ = true;
 
     // A note that is dying away has not been played any softer.
-    if (given || age_ < attack_seconds || !note_.held) return;
+    if (given || age_ < attack_seconds_ || !note_.held) return;
     const float found = estimate_dynamic(*request.timbres->instrument, hz_,
                                          std::span(measured_.level).first(measured_.count));
     const float alive = std::min(1.0F, loudness_ / mean_loudness_);
-    played_ += alive * plan_seconds / std::min(age_, dynamic_memory) * (found - played_);
+    played_ += alive * std::min(1.0F, plan_seconds / std::min(age_ / 2, dynamic_memory)) *
+               (found - played_);
 }
 
 void MorphVoice::plan(const TimbreRequest& request) noexcept {
-    if (has_measured_) plan_timbre(measured_, request.goal(hz_, played_), plan_);
+    if (!has_measured_) return;
+    plan_timbre(measured_, request.goal(hz_, played_), plan_);
+    if (std::exchange(has_planned_, true)) return;
+    for (Channel& channel : channels_) channel.shaper.align(plan_.partials);
 }
 
 void MorphVoice::shape(int channel, const BankedNote& note, const dsp::PartialValues& weights,

@@ -1,7 +1,6 @@
 // One note under `dynamics` and `morph`: what it has been, what it should be, and the way there.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "dsp/morph/octaves.h"
@@ -21,7 +20,8 @@ public:
     /// The next note starts afresh.
     void stop() noexcept { note_.voice = 0; }
     /// Begins a tick. `played` is what a new voice takes its dynamic to be until it has listened.
-    void follow(const BankedNote& note, float played) noexcept;
+    /// A note that is `under_way` has its attack behind it.
+    void follow(const BankedNote& note, float played, bool under_way) noexcept;
     void listen(int channel, const BankedNote& note) noexcept;
 
     /// `noise` is in dB in one hertz, against `loudness`, which is the mean of all the voices.
@@ -34,18 +34,19 @@ public:
     void shape(int channel, const BankedNote& note, const dsp::PartialValues& weights, float kept,
                float level, dsp::Resonators& scratch, dsp::Resonance& change) noexcept;
 
-    // Weighted powers, summed over the channels.
+    // Summed over the channels. A loudness is a power, weighted as BS.1770 has it.
+    [[nodiscard]] float power() const noexcept { return power_; }
     [[nodiscard]] float loudness() const noexcept { return loudness_; }
     [[nodiscard]] float mean_loudness() const noexcept { return mean_loudness_; }
 
     [[nodiscard]] const TimbrePlan& timbre() const noexcept { return plan_; }
-    /// In dB, once it has been measured.
-    [[nodiscard]] std::optional<float> gain() const noexcept { return gain_; }
+    [[nodiscard]] float hz() const noexcept { return hz_; }
     [[nodiscard]] float played() const noexcept { return played_; }
 
 private:
     struct Channel {
         dsp::PartialShaper shaper;
+        dsp::PartialValues mean_power{};
         float amplitude = 0;
     };
 
@@ -60,12 +61,13 @@ private:
 
     BankedNote note_;
     float age_ = 0;  // Of the note, in seconds.
-    float hz_ = 0;   // Without its vibrato.
+    float attack_seconds_ = 0;
+    float hz_ = 0;  // Without its vibrato.
     float played_ = 0;
 
     float mean_speed_ = 0;
-    dsp::PartialValues mean_power_{};
     float mean_loudness_ = 0;
+    float power_ = 0;
     float loudness_ = 0;
     float shaped_loudness_ = 0;
     // The last two, smoothed alike for the trim.
@@ -74,8 +76,8 @@ private:
 
     MeasuredNote measured_;
     bool has_measured_ = false;
+    bool has_planned_ = false;
     TimbrePlan plan_;
-    std::optional<float> gain_;
 };
 
 }  // namespace teasel

@@ -34,6 +34,7 @@ void NoiseMorph::reset() noexcept {
     for (Channel& channel : channels_) channel.equaliser.reset();
     gains_ = recent_power_ = {};
     recent_loudness_ = 0;
+    memory_ = tick_seconds_;
     levels_.fill(first_level);
 }
 
@@ -65,12 +66,14 @@ void NoiseMorph::listen(float loudness) noexcept {
     if (loudness == 0) return;
 
     for (Channel& channel : channels_) channel.guard.learn();
+    // It starts short, so that the first guess is soon forgotten.
+    memory_ = std::min(level_time, memory_ + tick_seconds_ / 2);
     dsp::vectorised(
-        [&, tone = dsp::decibels_of(recent_loudness_), speed = tick_seconds_ / level_time] {
+        [&, tone = dsp::decibels_of(recent_loudness_), speed = tick_seconds_ / memory_] {
 #pragma GCC unroll 1
             for (int n = 0; n < octave_count; ++n) {
                 const float rise = dsp::decibels_of(recent_power_[n]) - tone - levels_[n];
-                levels_[n] += speed * (rise < greatest_rise ? rise : greatest_rise);
+                levels_[n] += speed * dsp::lesser(rise, greatest_rise);
             }
         });
 }

@@ -39,6 +39,7 @@ private:
     dsp::Octaves gains_{};
     dsp::Octaves recent_power_{};
     float recent_loudness_ = 0;
+    float memory_ = 0;  // Of `levels_`, in seconds.
     dsp::Octaves levels_{};
 };
 

@@ -11,6 +11,8 @@ namespace teasel {
 namespace {
 
 using dsp::decibels_of;
+using dsp::greater;
+using dsp::lesser;
 using dsp::octave_count;
 using dsp::Octaves;
 using dsp::PartialValues;
@@ -27,7 +29,7 @@ constexpr float most_gain = 12;
 /// Nor is it raised that much more than the noise, or until its hiss comes nearer to it than this.
 constexpr float clean_partial = 22;
 constexpr float most_noise_gain = 9;
-constexpr float least_noise_gain = -24;
+constexpr float least_noise_gain = -30;
 /// How far a real partial may swing above its planned level before its gain gives way.
 constexpr float swing = 7;
 
@@ -55,13 +57,20 @@ void bring_to_loudness(const MeasuredNote& note, PartialValues& levels) noexcept
 }
 
 /// Where a soft note's partials end, its difference from the profile is taken to go on as it was.
-/// A gap of one partial is the instrument's own, as in a clarinet, and stays.
-void extend_bandwidth(const MeasuredNote& note, float share, PartialValues& difference) noexcept {
+/// They end in the hiss, or with a cliff. A gap of one is the instrument's own, as in a clarinet.
+void extend_bandwidth(const MeasuredNote& note, const TimbreGoal& goal,
+                      PartialValues& difference) noexcept {
     PartialValues clear{};
     for (int k = 0; k < lanes_of(note); ++k) clear[k] = rising(note.level[k] - note.hiss[k], 3, 12);
 
+    const float share = std::min(1.0F, goal.steps);
     float usual = std::max(difference[0], difference[1]);
-    const auto presence = [&](int k) { return clear[k] * rising(difference[k] - usual, -32, -20); };
+    const auto presence = [&](int k) {
+        const float off = difference[k] - usual;
+        // An unknown instrument may well be this dull: the hiss can only make it seem brighter.
+        const float believed = goal.generic ? std::max(clear[k], rising(off, 0, -3)) : clear[k];
+        return believed * rising(off, -32, -20);
+    };
     float own = presence(0);
     for (int k = 0; k < note.count; ++k) {
         const float next = k + 1 < note.count ? presence(k + 1) : 0;
@@ -78,9 +87,9 @@ PartialValues levels_at_dynamic(const MeasuredNote& note, const TimbreGoal& goal
     if (goal.steps == 0) return note.level;
     PartialValues levels{};
     for (int k = 0; k < lanes_of(note); ++k) levels[k] = note.level[k] - goal.played.partials[k];
-    if (goal.steps > 0) extend_bandwidth(note, std::min(1.0F, goal.steps), levels);
+    if (goal.steps > 0) extend_bandwidth(note, goal, levels);
 
-    const float kept = goal.generic ? 1 : 1 / (1 + 0.3F * std::abs(goal.steps));
+    const float kept = goal.generic ? 1 : std::max(0.4F, 1 - 0.2F * std::abs(goal.steps));
     for (int k = 0; k < lanes_of(note); ++k) levels[k] = goal.wanted.partials[k] + kept * levels[k];
     bring_to_loudness(note, levels);
     return levels;
@@ -93,7 +102,7 @@ void morph_levels(const MeasuredNote& note, const TimbreGoal& goal,
     for (int k = 0; k < lanes_of(note); ++k) {
         const float target = goal.target.partials[k];
         const float below = target - levels[k];
-        levels[k] = target - (1 - goal.morph) * (below < deepest ? below : deepest);
+        levels[k] = target - (1 - goal.morph) * lesser(below, deepest);
     }
     bring_to_loudness(note, levels);
 }
@@ -117,20 +126,20 @@ void share_out(const MeasuredNote& __restrict note, const PartialValues& __restr
     const int lanes = lanes_of(note);
     for (int k = 0; k < lanes; ++k) {
         const float level = note.level[k];
-        const float hiss = std::min(float{note.hiss[k]}, level);
+        const float hiss = lesser(note.hiss[k], level);
         const float noise_gain = at_octave(noise, note.octave[k]);
-        const float cut = std::min(noise_gain, 0.0F);
-        const float clean = std::max(levels[k] - clean_partial - hiss, cut);
-        const float gain = std::min(std::min(levels[k] - level, clean), most_gain + cut);
+        const float cut = lesser(noise_gain, 0.0F);
+        const float clean = greater(levels[k] - clean_partial - hiss, cut);
+        const float gain = lesser(lesser(levels[k] - level, clean), most_gain + cut);
 
         const float wanted = power_of(levels[k]);
         const float real_hiss = power_of(hiss + gain);
-        const float real = std::sqrt(std::max(0.0F, power_of(level + gain) - real_hiss));
-        const float lacking = std::sqrt(std::max(0.0F, wanted - real_hiss)) - real;
+        const float real = std::sqrt(greater(0.0F, power_of(level + gain) - real_hiss));
+        const float lacking = std::sqrt(greater(0.0F, wanted - real_hiss)) - real;
         const float over_floor = wanted / (wanted + power_of(hiss + noise_gain));
 
         aims.gain[k] = dsp::amplitude_of(gain);
-        aims.made[k] = std::max(0.0F, lacking) * over_floor;
+        aims.made[k] = greater(0.0F, lacking) * over_floor;
         aims.ceiling[k] = dsp::amplitude_of(levels[k] + swing);
         aims.lead[k] = rising(level - hiss, 8, 24) * rising(level - levels[k], -36, -24);
     }

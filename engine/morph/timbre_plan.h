@@ -29,7 +29,7 @@ struct TimbreGoal {
 
 /// At the loudness that the note has.
 struct TimbrePlan {
-    dsp::PartialAims partials = dsp::PartialAims::neutral();
+    dsp::PartialAims partials;
     dsp::Octaves noise{};  ///< Gains in dB.
     float beyond = 1;      ///< The gain of what lies above the last partial.
 };

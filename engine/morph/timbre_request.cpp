@@ -1,7 +1,6 @@
 #include "engine/morph/timbre_request.h"
 
 #include <algorithm>
-#include <cstddef>
 
 namespace teasel {
 namespace {
@@ -10,10 +9,11 @@ namespace {
 constexpr float pp_velocity = 32;
 constexpr float velocity_per_step = 16;
 
-template <std::size_t size>
-void move_towards(std::array<float, size>& levels, const std::array<float, size>& other,
-                  float share) noexcept {
-    for (std::size_t n = 0; n < size; ++n) levels[n] += share * (other[n] - levels[n]);
+void move_towards(NoteTimbre& timbre, const NoteTimbre& other, float share) noexcept {
+    const auto move = [share](float from, float to) { return from + share * (to - from); };
+    std::ranges::transform(timbre.partials, other.partials, timbre.partials.begin(), move);
+    std::ranges::transform(timbre.noise, other.noise, timbre.noise.begin(), move);
+    timbre.loudness = move(timbre.loudness, other.loudness);
 }
 
 }  // namespace
@@ -25,32 +25,35 @@ std::optional<float> TimbreRequest::given_dynamic(int velocity) const noexcept {
                       softest_dynamic, loudest_dynamic);
 }
 
+NoteTimbre TimbreRequest::look_up(SharedProfile Timbres::* role, double hz,
+                                  float dynamic) const noexcept {
+    NoteTimbre timbre = timbre_at(*(timbres->*role), hz, dynamic);
+    if (leaving_share > 0)
+        move_towards(timbre, timbre_at(*(leaving->*role), hz, dynamic), leaving_share);
+    return timbre;
+}
+
 TimbreGoal TimbreRequest::goal(double hz, float dynamic) const noexcept {
-    const auto at = [hz](bool needed, const SharedProfile& profile, float place) {
-        return needed ? timbre_at(*profile, hz, place) : NoteTimbre{};
-    };
-    TimbreGoal goal{.played = at(steps != 0, timbres->instrument, dynamic),
-                    .wanted = at(steps != 0, timbres->instrument, dynamic + steps),
-                    .target = at(morph > 0, timbres->target, dynamic + steps),
-                    .steps = steps,
-                    .morph = morph,
-                    .generic = generic};
-    if (morph > 0 && blend > 0) {
-        const NoteTimbre second = timbre_at(*timbres->second_target, hz, dynamic + steps);
-        move_towards(goal.target.partials, second.partials, blend);
-        move_towards(goal.target.noise, second.noise, blend);
-    }
+    const float wanted = dynamic + steps;
+    TimbreGoal goal{
+        .played = steps != 0 ? look_up(&Timbres::instrument, hz, dynamic) : NoteTimbre{},
+        .wanted = steps != 0 ? look_up(&Timbres::instrument, hz, wanted) : NoteTimbre{},
+        .target = morph > 0 ? look_up(&Timbres::target, hz, wanted) : NoteTimbre{},
+        .steps = steps,
+        .morph = morph,
+        .generic = generic};
+    if (morph > 0 && blend > 0)
+        move_towards(goal.target, look_up(&Timbres::second_target, hz, wanted), blend);
     return goal;
 }
 
-// A gain that followed an estimate would wander, so without a given dynamic it is the mean step's.
-float TimbreRequest::gain(double hz, std::optional<float> given) const noexcept {
-    if (steps == 0 || keep_loudness == 1) return 0;
-    const float from = given.value_or((softest_dynamic + loudest_dynamic - steps) / 2);
-    const auto at = [&](float dynamic) {
-        return timbre_at(*timbres->instrument, hz, dynamic).loudness;
-    };
-    return (1 - keep_loudness) * (at(from + steps) - at(from));
+// A gain that followed an estimate would wander, so with `auto` it is the mean step's.
+float TimbreRequest::gain(double hz, float dynamic, float all_steps) const noexcept {
+    if (all_steps == 0) return 0;
+    const float from =
+        played == played_auto ? (softest_dynamic + loudest_dynamic - all_steps) / 2 : dynamic;
+    const auto at = [&](float place) { return look_up(&Timbres::instrument, hz, place).loudness; };
+    return at(from + all_steps) - at(from);
 }
 
 }  // namespace teasel

@@ -12,18 +12,23 @@ namespace teasel {
 /// Safe in the audio step.
 struct TimbreRequest {
     const Timbres* timbres = nullptr;  ///< With none of them null.
-    bool generic = false;              ///< Whether the instrument is unknown.
-    float played = played_auto;        ///< As the parameter has it.
+    const Timbres* leaving = nullptr;  ///< The ones before, if `leaving_share` is above 0.
+    float leaving_share = 0;
+    bool generic = false;        ///< Whether the instrument is unknown.
+    float played = played_auto;  ///< As the parameter has it.
     float steps = 0;
-    float keep_loudness = 0;
     float morph = 0;
     float blend = 0;
 
     /// The dynamic of a note, unless it is to be found from the sound.
     [[nodiscard]] std::optional<float> given_dynamic(int velocity) const noexcept;
     [[nodiscard]] TimbreGoal goal(double hz, float dynamic) const noexcept;
-    /// The change of loudness, in dB, for a note at the `given` dynamic.
-    [[nodiscard]] float gain(double hz, std::optional<float> given) const noexcept;
+    /// The change of loudness, in dB, for a note at `dynamic` that is moved by `all_steps`.
+    [[nodiscard]] float gain(double hz, float dynamic, float all_steps) const noexcept;
+
+private:
+    [[nodiscard]] NoteTimbre look_up(SharedProfile Timbres::* role, double hz,
+                                     float dynamic) const noexcept;
 };
 
 }  // namespace teasel

@@ -113,6 +113,7 @@ TEST_CASE("a controller is heard within one block and its ramp") {
                              {"brightness", 64, 127},
                              {"partial.3", 64, 0},
                              {"output", 64, 32},
+                             {"dynamics", 64, 127},
                              {"morph", 0, 127}}) {
         CAPTURE(jump.name);
         const Signal start = jump.heard(input, jump.from, jump.from);
@@ -140,7 +141,8 @@ TEST_CASE("a controller that jumps from end to end makes no zipper noise") {
         return 10 * std::log10(power) - level_db(around);
     };
     const Signal input = synthesise({.hz = constant(knob_hz), .seconds = 0.47});
-    for (const std::string name : {"tone", "odd", "brightness", "partial.2", "output", "morph"}) {
+    for (const std::string name :
+         {"tone", "odd", "brightness", "partial.2", "output", "dynamics", "morph"}) {
         for (const Jump& jump : {Jump{name, 0, 127}, {name, 127, 0}}) {
             INFO(name, " from ", jump.from);
             Signal spliced = jump.heard(input, jump.from, jump.from);

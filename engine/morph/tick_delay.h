@@ -1,0 +1,30 @@
+// Makes a value wait as long as the sound does, so that it acts on what was being played.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "dsp/tick.h"
+
+namespace teasel {
+
+template <typename Value>
+class TickDelay {
+public:
+    /// `latency` is in frames.
+    explicit TickDelay(int latency, const Value& initial = {})
+        : ring_(latency / dsp::tick_frames + 1, initial) {}
+
+    /// Call it once a tick.
+    [[nodiscard]] Value pass(const Value& incoming) noexcept {
+        ring_[oldest_] = incoming;
+        if (++oldest_ == ring_.size()) oldest_ = 0;
+        return ring_[oldest_];
+    }
+
+private:
+    std::vector<Value> ring_;
+    std::size_t oldest_ = 0;
+};
+
+}  // namespace teasel
