@@ -51,6 +51,8 @@ void perform(AudioDevice& device, const Performance& performance, Recorder& reco
     EngineConfig config;
     config.sample_rate = device.info().rate;
     config.midi_map = performance.map;
+    config.settings = performance.settings;
+    config.timbres = performance.timbres;
     LoopPlayer player(performance.sound, 0, 1, config.sample_rate);
     Session session(device, config,
                     {.player = &player,

@@ -34,29 +34,32 @@ constexpr auto melody = std::to_array<PlayedNote>({
     {10.25, 11.90, d_flat, -11, 0.78},
 });
 
-constexpr auto knobs = std::to_array<MidiMapping>({
-    {102, Parameter::tone},
-    {103, Parameter::odd},
-    {104, Parameter::even},
-    {71, Parameter::noise},
-    {74, Parameter::brightness},
-});
+constexpr std::array knobs{
+    MidiMapping{2, Parameter::dynamics}, MidiMapping{1, Parameter::morph},
+    MidiMapping{105, Parameter::blend},  MidiMapping{102, Parameter::tone},
+    MidiMapping{104, Parameter::even},   MidiMapping{71, Parameter::noise},
+};
 
 constexpr int off = 0;
 constexpr int rest = 64;
+constexpr int full = 127;
 
 struct Scene {
     Cue cue;
-    std::array<int, knobs.size()> positions;  ///< tone, odd, even, noise, brightness
+    double turn_seconds;
+    std::array<int, knobs.size()> positions;  ///< dynamics, morph, blend, tone, even, noise
 };
 constexpr auto scenes = std::to_array<Scene>({
-    {{0.00, "as played: every knob at rest"}, {rest, rest, rest, rest, rest}},
-    {{5.90, "even partials off: hollow, like a clarinet"}, {rest, 72, off, rest, rest}},
-    {{7.36, "odd partials off: an octave higher"}, {rest, off, 72, rest, rest}},
-    {{8.76, "tone off, noise up: only the breath"}, {off, rest, rest, 112, rest}},
-    {{10.20, "brightness down: soft, like a flute"}, {76, rest, rest, rest, 0}},
-    {{10.90, "brightness up: brassy"}, {43, rest, rest, rest, 127}},
-    {{11.92, ""}, {rest, rest, rest, rest, rest}},
+    {{0.00, "as played: every knob at rest"}, 0, {rest, off, off, rest, rest, rest}},
+    {{1.50, "dynamics down: soft and dark"}, 0.4, {32, off, off, rest, rest, rest}},
+    {{2.95, "dynamics up: a crescendo that the player never made"},
+     1.8,
+     {96, off, off, rest, rest, rest}},
+    {{5.80, "morph: a trumpet, with the reed's phrasing"}, 0.4, {82, full, off, rest, rest, rest}},
+    {{7.40, "blend: on to a cello"}, 0.3, {82, full, full, rest, rest, rest}},
+    {{9.10, "morph back, even partials off: hollow"}, 0.06, {rest, off, full, 72, off, rest}},
+    {{10.50, "tone off, noise up: only the breath"}, 0.3, {rest, off, off, off, rest, 112}},
+    {{11.92, ""}, 0.06, {rest, off, off, rest, rest, rest}},
 });
 
 TimedMidiEvent message(double seconds, MidiEvent::Kind kind, int data1, long data2) {
@@ -78,10 +81,11 @@ MidiSequence note_messages() {
 
 /// Each knob is turned as a hand would turn it, through the values on the way.
 MidiSequence knob_messages() {
-    constexpr int steps = 8;
-    constexpr double turn_seconds = 0.06;
+    constexpr double step_seconds = 0.0075;
     MidiSequence sequence;
     for (std::size_t s = 1; s < scenes.size(); ++s) {
+        const double turn_seconds = scenes[s].turn_seconds;
+        const auto steps = static_cast<int>(std::lround(turn_seconds / step_seconds));
         for (int step = 1; step <= steps; ++step) {
             const double part = static_cast<double>(step) / steps;
             for (std::size_t k = 0; k < knobs.size(); ++k) {
@@ -112,7 +116,10 @@ Performance demo_performance(int sample_rate) {
         .notes = note_messages(),
         .knobs = knob_messages(),
         .map = {knobs.begin(), knobs.end()},
+        .settings = {},
+        .timbres = {nullptr, builtin_profile("trumpet"), builtin_profile("cello")},
         .cues = {}};
+    performance.settings.set(Parameter::played, parse_value(Parameter::played, "mp"));
     for (const Scene& scene : scenes) {
         if (!scene.cue.text.empty()) performance.cues.push_back(scene.cue);
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/parameters.h"
+#include "engine/profile.h"
 #include "io/midi_sequence.h"
 #include "io/sound_file.h"
 
@@ -21,14 +22,16 @@ struct Performance {
     MidiSequence notes;
     MidiSequence knobs;  ///< Apart from the notes, so that someone else can turn them instead.
     MidiMap map;         ///< What those knobs are.
+    Settings settings;   ///< Where they start.
+    Timbres timbres;     ///< What they morph to.
     std::vector<Cue> cues;
 
     /// The notes and the knobs together.
     [[nodiscard]] MidiSequence midi() const;
 };
 
-/// Twelve seconds: a phrase as it was played, then its answer, reshaped throughout. It starts and
-/// ends in silence with every knob at rest, so it can loop.
+/// Twelve seconds: a phrase under `dynamics`, then its answer, morphed and taken apart. It starts
+/// and ends in silence with every knob at rest, so it can loop.
 Performance demo_performance(int sample_rate);
 
 }  // namespace teasel

@@ -9,12 +9,13 @@
 
 namespace teasel::test {
 
-TEST_CASE("the demo is dry for its first half, and clearly changed throughout its second") {
+TEST_CASE("the demo starts dry, makes a crescendo, and is clearly changed from then on") {
     const TempDir folder;
     write_file(folder / "wet.wav", "an older demo");
     const Outcome outcome = run_teasel({"demo", folder.path()}, isolated());
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     CHECK(contains(outcome.err, "no sound card"));
+    CHECK(contains(outcome.err, "morph: a trumpet"));
     CHECK(contains(outcome.err, "only the breath"));
     CHECK(contains(outcome.out, folder / "wet.wav"));
     CHECK(folder.listing() == "dry.wav wet.wav");
@@ -27,7 +28,18 @@ TEST_CASE("the demo is dry for its first half, and clearly changed throughout it
     CHECK(peak(wet) < 0.9);
 
     const Signal change = mixed(wet, dry, -1);
-    CHECK(peak(between(change, rate, 0, 5.8)) == 0);
+    CHECK(peak(between(change, rate, 0, 1.45)) == 0);
+    const auto gain = [&](double from, double to, double low_hz, double high_hz) {
+        return band_db(between(wet, rate, from, to), rate, low_hz, high_hz) -
+               band_db(between(dry, rate, from, to), rate, low_hz, high_hz);
+    };
+    // Louder is also brighter.
+    CHECK(gain(2.4, 2.8, 100, 1200) < -6);
+    CHECK(gain(2.4, 2.8, 3000, 8000) < gain(2.4, 2.8, 100, 1200) - 3);
+    CHECK(gain(4.9, 5.3, 100, 1200) > 3);
+    CHECK(gain(4.9, 5.3, 3000, 8000) > gain(4.9, 5.3, 100, 1200) + 3);
+    // On one pitch, the cello has more treble than the trumpet.
+    CHECK(gain(7.72, 7.9, 6000, 12000) > gain(6.25, 6.5, 6000, 12000) + 6);
     for (int second = 6; second < 12; ++second) {
         const auto level = [&](const Signal& signal) {
             return level_db(between(signal, rate, second, second + 1));
