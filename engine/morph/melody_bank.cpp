@@ -47,9 +47,10 @@ void MelodyBank::tune(const Pitch& pitch, int velocity) noexcept {
         note_.note = pitch.note;
         note_.hz = static_cast<float>(sample_rate_ / period_);
         if (velocity > 0) note_.velocity = velocity;
-    } else if (ticks_left_ == 0 || --ticks_left_ == 0) {
-        return;
+    } else if (ticks_left_ > 0) {
+        --ticks_left_;
     }
+    if (ticks_left_ == 0) return;
 
     note_.level =
         std::min(1.0F, 4 * static_cast<float>(ticks_left_ - 1) / static_cast<float>(ring_ticks_));

@@ -300,6 +300,16 @@ TEST_CASE("each note of a piano chord is morphed") {
     }
 }
 
+TEST_CASE("a morphed octave dies away as its strings do") {
+    const Signal strings = mixed(struck_string({220 / rate, 1e-4}, 72000),
+                                 struck_string({440.6 / rate, 1e-4}, 72000), 2);
+    const Signal octave = shaped(strings, rate, [](double time) { return std::exp(-time); });
+    const Signal out = render(
+        {.settings = "morph=1", .held_hz = {220, 440}, .instrument = Instrument::piano}, octave);
+    CHECK(std::abs(Change(octave, out, 1, 1.5).level()) < 1.2);
+    CHECK(error_db(between(out, rate, 1, 1.5), between(octave, rate, 1, 1.5)) > -10);
+}
+
 TEST_CASE("slurs, wrong notes, sudden attacks and sudden silence make no burst") {
     const Melody melody{{60, 62, 74, 55, 56, 79, 48}, 0.12};
     const Curve jumps = [](double time) { return time < 0.3 ? 0.01 : (time < 0.8 ? 1 : 0); };
