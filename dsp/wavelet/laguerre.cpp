@@ -1,7 +1,6 @@
 #include "dsp/wavelet/laguerre.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -23,8 +22,8 @@ std::size_t laguerre_terms(std::size_t size, double warp) noexcept {
 
 Laguerre::Laguerre(std::size_t size, std::size_t terms, double warp)
     : terms_(terms),
-      input_(std::bit_ceil(2 * (size + reach))),
-      output_(std::bit_ceil(std::max(terms, laguerre_terms(size, warp)))),
+      input_(2 * quick_size(size + reach)),
+      output_(2 * quick_size(std::max(terms, laguerre_terms(size, warp)) / 2 + 1)),
       spectrum_(input_.bins().size() + 2 * reach) {
     // In bins squared. It balances the error of cutting the kernel short against its aliasing.
     constexpr double variance = reach / (1.5 * pi);
@@ -54,8 +53,9 @@ Laguerre::Laguerre(std::size_t size, std::size_t terms, double warp)
 Series Laguerre::transform(std::span<const double> samples) {
     const std::span<double> centred = input_.samples();
     std::ranges::fill(centred, 0);
+    const std::size_t middle = samples.size() / 2;
     for (std::size_t n = 0; n < samples.size(); ++n) {
-        centred[(n - samples.size() / 2) & (centred.size() - 1)] = emphasis_[n] * samples[n];
+        centred[n < middle ? centred.size() + n - middle : n - middle] = emphasis_[n] * samples[n];
     }
     input_.forward();
 

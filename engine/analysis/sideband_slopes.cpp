@@ -66,11 +66,11 @@ double slope_of(const double* partial, std::ptrdiff_t side, double periods) {
         for (std::ptrdiff_t bin = first; bin < end; ++bin) power.add(partial[side * bin], 1);
         const auto width = static_cast<double>(end - first);
         const double octave = std::log2(static_cast<double>(first + end - 1));
-        const double height = std::log2(power.value() + 1e-30);
+        const double log_power = std::log2(power.value() + 1e-30);
         x.add(octave, width);
-        y.add(height, width);
+        y.add(log_power, width);
         xx.add(octave * octave, width);
-        xy.add(octave * height, width);
+        xy.add(octave * log_power, width);
     }
     return (x.value() * y.value() - xy.value()) / (xx.value() - x.value() * x.value());
 }

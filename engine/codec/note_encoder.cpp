@@ -17,6 +17,8 @@ constexpr double window_seconds = 0.05;
 constexpr double window_bytes = 80;
 /// Fitted edges cost time and blur bursts of noise, so they must earn their place.
 constexpr double worthwhile_warp_db = 1;
+/// Sidebands with less of the power than this are too faint for their edges to matter.
+constexpr double faint_share = 1e-5;
 /// With less of its power in the partials, a sound is a chord or a stiff string, or was tracked
 /// wrongly. Noise would be no likeness of the rest.
 constexpr double least_tone_share = 0.5;
@@ -120,7 +122,11 @@ std::optional<std::string> encode_note(Channels sound, const dsp::RoughPitch& pi
             for (const dsp::Series& subband : subbands) energy += dsp::sum_of_squares(subband);
         }
         Sidebands noise = take_out_swells(coefficients, layout, note.contour.gain_curve());
-        if (tones.empty()) layout.edges = chosen_edges(coefficients, layout, config.bands);
+        const bool faint =
+            config.bands == Bands::automatic && energy - tone_energy < faint_share * energy;
+        if (tones.empty() && !faint) {
+            layout.edges = chosen_edges(coefficients, layout, config.bands);
+        }
         measure_spectra(coefficients, layout, noise);
         note.channels.push_back({{}, {}, std::move(noise)});
         tones.push_back(scale_coefficients(coefficients));

@@ -16,8 +16,8 @@ constexpr double least_attack_periods = 4;
 /// The attack goes on while the level rises `attack_rise_db` in this time.
 constexpr double attack_rise_time = 0.02;
 constexpr double attack_rise_db = 2;
-/// The lock lets go a little after the note does.
-constexpr double release = 0.015;
+/// A note ends midway through a slur, which is too quick for its contour.
+constexpr double release = 0.025;
 
 constexpr double shortest_stretch = 0.02;
 constexpr double longest_note = 5;
