@@ -28,7 +28,7 @@ void Controls::set(Parameter id, float value) noexcept {
     const ParameterInfo& info = describe(id);
     values_[static_cast<std::size_t>(id)].store(std::clamp(value, info.minimum, info.maximum),
                                                 std::memory_order_relaxed);
-    changed_.store(true, std::memory_order_release);
+    changes_.fetch_add(1, std::memory_order_release);
 }
 
 void Controls::set(const Settings& settings) noexcept {
@@ -81,9 +81,9 @@ void Controls::handle(const MidiEvent& event, const NoteState& notes) noexcept {
     }
 }
 
-bool Controls::refresh(Settings& copy) noexcept {
-    if (!changed_.load(std::memory_order_relaxed)) return false;
-    changed_.exchange(false, std::memory_order_acquire);
+bool Controls::refresh(Settings& copy, std::uint32_t& seen) const noexcept {
+    const std::uint32_t changes = changes_.load(std::memory_order_acquire);
+    if (std::exchange(seen, changes) == changes) return false;
     copy = settings();
     return true;
 }

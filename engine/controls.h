@@ -27,6 +27,8 @@ public:
     void set(const Settings& settings) noexcept;
     [[nodiscard]] float get(Parameter id) const noexcept;
     [[nodiscard]] Settings settings() const noexcept;
+    /// Brings `copy` up to date, and `seen` with it. False if nothing was set since the last call.
+    bool refresh(Settings& copy, std::uint32_t& seen) const noexcept;
     /// The controllers that have moved, mapped or not.
     [[nodiscard]] Heard heard() const noexcept;
 
@@ -38,8 +40,6 @@ public:
     /// Takes its settings and map. It must outlive this.
     void change_to(const Preset& preset) noexcept;
     void handle(const MidiEvent& event, const NoteState& notes) noexcept;
-    /// Brings `copy` up to date. False if nothing was set since the last call.
-    bool refresh(Settings& copy) noexcept;
 
 private:
     Handover<MidiMap> maps_;
@@ -47,7 +47,7 @@ private:
     const MidiMap* map_ = nullptr;  // That one, or a program's.
     MidiControl midi_;
     std::array<std::atomic<float>, parameter_count> values_;
-    std::atomic<bool> changed_ = false;
+    std::atomic<std::uint32_t> changes_ = 0;
     std::atomic<std::uint32_t> heard_count_ = 0;
     std::atomic<std::uint8_t> heard_controller_ = 0;
 };

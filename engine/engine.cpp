@@ -95,7 +95,7 @@ public:
     void control() {
         if (presets.update(wanted_)) map_sent_ = false;
         if (!map_sent_) map_sent_ = controls.send_map(wanted_.midi_map);
-        wanted_.settings = controls.settings();
+        controls.refresh(wanted_.settings, changes_seen_by_control_);
         path.control(wanted_);
     }
 
@@ -125,7 +125,7 @@ private:
     void begin_tick(const Stems& stems) noexcept {
         // A knob waits as long as the sound does, so that it acts on what was being played.
         const std::size_t tick = clock / dsp::tick_frames;
-        if (controls.refresh(settings_))
+        if (controls.refresh(settings_, changes_seen_))
             waiting_[(tick + waiting_.size() - 1) % waiting_.size()] = settings_;
         if (std::optional<Settings>& due = waiting_[tick % waiting_.size()]) {
             gains_.aim_at(*due);
@@ -151,11 +151,13 @@ private:
     double held_hz_;
     NoteState notes_;
     Settings settings_;
+    std::uint32_t changes_seen_ = 0;
     std::vector<std::optional<Settings>> waiting_;
     Gains gains_;
 
     // The control step's.
     EngineConfig wanted_;
+    std::uint32_t changes_seen_by_control_ = 0;
     bool map_sent_ = true;
 };
 

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <span>
 
+#include "dsp/vectorised.h"
+
 namespace teasel {
 
 using dsp::Slide;
@@ -40,13 +42,30 @@ void Mixer::prepare(const Gains& gains, Slide confidence, double hz, Slide loudn
     model_entry_.move(model_.fitted() ? 1 : 0, entry_ticks_);
     // The two noises are unrelated, so it is their powers that must add up to 1.
     const Slide share = gains[Gains::resynth] * model_entry_.slide();
-    const auto rising = [](float along) { return std::sin(std::numbers::pi_v<float> / 2 * along); };
+    const auto rising = [](float along) {
+        return along == 0 || along == 1 ? along : std::sin(std::numbers::pi_v<float> / 2 * along);
+    };
     real_share_ = {rising(1 - share.from), rising(1 - share.to)};
     modelled_share_ = {rising(share.from), rising(share.to)};
 }
 
-void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const Separation& parts,
-                const Gains& gains, float* out) noexcept {
+Tick Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const Separation& parts,
+                const Gains& gains) noexcept {
+    return dsp::vectorised([&] {
+        Tick out = change_of(channel, run, heard, parts, gains);
+        const Slide level = gains[Gains::output];
+        if (level.rests_at(1)) {
+            // Even adding 0 would turn −0 into 0.
+            for (int n = 0; n < tick_frames; ++n) out[n] = out[n] == 0 ? dry[n] : dry[n] + out[n];
+        } else {
+            for (int n = 0; n < tick_frames; ++n) out[n] = level[n] * (heard[n] + out[n]);
+        }
+        return out;
+    });
+}
+
+Tick Mixer::change_of(int channel, Run run, const Tick& heard, const Separation& parts,
+                      const Gains& gains) noexcept {
     Tick noise;
     Tick new_noise;
     for (int n = 0; n < tick_frames; ++n) {
@@ -78,17 +97,7 @@ void Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const
         for (int n = 0; n < tick_frames; ++n)
             change[n] += (loudness_[n] - 1) * (wet[n] * heard[n] + change[n]);
     }
-
-    const Slide level = gains[Gains::output];
-    if (level.rests_at(1)) {
-        // Even adding 0 would turn −0 into 0.
-        for (int n = run.first; n < run.end(); ++n) {
-            out[n - run.first] = change[n] == 0 ? dry[n] : dry[n] + change[n];
-        }
-    } else {
-        for (int n = run.first; n < run.end(); ++n)
-            out[n - run.first] = level[n] * (heard[n] + change[n]);
-    }
+    return change;
 }
 
 void Mixer::resynthesise(int channel, Run run, Tick& noise) noexcept {

@@ -28,14 +28,17 @@ public:
     /// makes.
     void prepare(const Gains& gains, dsp::Slide confidence, double hz,
                  dsp::Slide loudness) noexcept;
-    /// `dry` is the input as it came, and `heard` what the separators were given.
-    void mix(int channel, Run run, const float* dry, const dsp::Tick& heard,
-             const Separation& parts, const Gains& gains, float* out) noexcept;
+    /// `dry` is the input as it came, and `heard` what the separators were given. Only the frames
+    /// of `run` are of use.
+    [[nodiscard]] dsp::Tick mix(int channel, Run run, const float* dry, const dsp::Tick& heard,
+                                const Separation& parts, const Gains& gains) noexcept;
     void advance() noexcept;
 
     [[nodiscard]] NoiseModel& noise_model() noexcept { return model_; }
 
 private:
+    [[nodiscard]] dsp::Tick change_of(int channel, Run run, const dsp::Tick& heard,
+                                      const Separation& parts, const Gains& gains) noexcept;
     void resynthesise(int channel, Run run, dsp::Tick& noise) noexcept;
 
     double sample_rate_;

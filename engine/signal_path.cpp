@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <limits>
 
+#include "dsp/vectorised.h"
 #include "engine/chord/chord_separator.h"
 #include "engine/melody/melody_separator.h"
 
@@ -14,6 +17,15 @@ using dsp::tick_frames;
 
 /// Far above any sound, even one in a float file that is scaled like 16-bit integers.
 constexpr float loudest_sample = 1e5F;
+
+/// A whole tick is one instruction, and any other count a call.
+void copy_run(const float* from, Run run, float* to) noexcept {
+    if (run.count == tick_frames) {
+        std::memcpy(to, from, sizeof(Tick));
+    } else {
+        std::copy_n(from, run.count, to);
+    }
+}
 
 std::unique_ptr<Separator> separator_for(const EngineConfig& config) {
     if (ChordSeparator::suits(config)) return std::make_unique<ChordSeparator>(config);
@@ -46,30 +58,33 @@ void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, co
 
 void SignalPath::process(const Block& block, const Stems& stems, std::size_t offset, Run run,
                          const Gains& gains) noexcept {
-    take_input(block, offset, run);
-    for (int channel = 0; channel < channels_; ++channel) {
-        Tick heard;
-        std::copy_n(heard_[channel].now() - latency_, tick_frames, heard.begin());
-        parts_.clear();
-        separator_->separate(channel, heard_, heard, gains, parts_);
-        write_stems(stems, channel, offset, run);
-        if (parts_.notes_wanted) morph_.apply(channel, run, heard, parts_);
-        Tick out;
-        mixer_.mix(channel, run, dry_[channel].now() - latency_, heard, parts_, gains, out.data());
-        if (!block.output.empty())
-            std::copy_n(out.begin(), run.count, block.output[channel] + offset);
-    }
+    dsp::vectorised([&] {
+        take_input(block, offset, run);
+        for (int channel = 0; channel < channels_; ++channel) {
+            Tick heard;
+            std::memcpy(heard.data(), heard_[channel].now() - latency_, sizeof heard);
+            parts_.clear();
+            separator_->separate(channel, heard_, heard, gains, parts_);
+            write_stems(stems, channel, offset, run);
+            if (parts_.notes_wanted) morph_.apply(channel, run, heard, parts_);
+            const Tick out =
+                mixer_.mix(channel, run, dry_[channel].now() - latency_, heard, parts_, gains);
+            if (!block.output.empty())
+                copy_run(&out[run.first], run, block.output[channel] + offset);
+        }
+    });
 }
 
 // Every channel is read before any is written, since an output may be another channel's input.
 void SignalPath::take_input(const Block& block, std::size_t offset, Run run) noexcept {
     for (int channel = 0; channel < channels_; ++channel) {
-        const float* input = block.input[channel] + offset;
-        float* dry = dry_[channel].now() + run.first;
-        float* heard = heard_[channel].now() + run.first;
-        for (int n = 0; n < run.count; ++n) {
-            dry[n] = std::isfinite(input[n]) ? input[n] : 0;
-            heard[n] = std::abs(input[n]) <= loudest_sample ? input[n] : 0;
+        float* dry = dry_[channel].now();
+        float* heard = heard_[channel].now();
+        copy_run(block.input[channel] + offset, run, dry + run.first);
+        for (int n = 0; n < tick_frames; ++n) {
+            const float sample = n < run.end() ? dry[n] : 0;
+            dry[n] = std::abs(sample) <= std::numeric_limits<float>::max() ? sample : 0;
+            heard[n] = std::abs(sample) <= loudest_sample ? sample : 0;
         }
     }
 }
@@ -95,8 +110,10 @@ void SignalPath::end_tick() noexcept {
     separator_->end_tick(heard_);
     if (parts_.notes_wanted) morph_.end_tick();
     mixer_.advance();
-    for (dsp::History& channel : dry_) channel.advance();
-    for (dsp::History& channel : heard_) channel.advance();
+    dsp::vectorised([&] {
+        for (dsp::History& channel : dry_) channel.advance();
+        for (dsp::History& channel : heard_) channel.advance();
+    });
 }
 
 }  // namespace teasel

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <numbers>
 #include <span>
 
@@ -18,16 +20,25 @@ inline double envelope_angle(double hz) noexcept {
            std::log1p(envelope_top_hz / knee_hz);
 }
 
-/// Σ cepstrum[n] · cos(n · angle) in dB, by Clenshaw's recurrence.
-inline double envelope_db(std::span<const float> cepstrum, double cos_angle) noexcept {
-    double last = 0;
-    double before_last = 0;
+/// Σ cepstrum[n] · cos(n · angle) in dB, by Clenshaw's recurrence, at many angles side by side.
+template <std::size_t count>
+std::array<double, count> envelope_db(std::span<const float> cepstrum,
+                                      const std::array<double, count>& cos_angles) noexcept {
+    std::array<double, count> last{};
+    std::array<double, count> before_last{};
     for (auto n = cepstrum.size(); n-- > 0;) {
-        const double next = cepstrum[n] + 2 * cos_angle * last - before_last;
-        before_last = last;
-        last = next;
+        for (std::size_t k = 0; k < count; ++k) {
+            const double next = cepstrum[n] + 2 * cos_angles[k] * last[k] - before_last[k];
+            before_last[k] = last[k];
+            last[k] = next;
+        }
     }
-    return last - cos_angle * before_last;
+    for (std::size_t k = 0; k < count; ++k) last[k] -= cos_angles[k] * before_last[k];
+    return last;
+}
+
+inline double envelope_db(std::span<const float> cepstrum, double cos_angle) noexcept {
+    return envelope_db(cepstrum, std::array{cos_angle}).front();
 }
 
 }  // namespace teasel

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "dsp/vectorised.h"
 #include "engine/pitch.h"
 #include "engine/timbre/envelope.h"
 #include "engine/timbre/loudness_weight.h"
@@ -46,20 +47,27 @@ Layer layer_at(const ProfileData& data, float note, float dynamic) {
     return mix;
 }
 
-/// What is the same for a frequency at every dynamic.
-struct Place {
-    double cos_angle = 0;
-    double resonance_db = 0;
-    double weight = 0;  ///< In the note's loudness.
-};
+using ByPartial = std::array<double, NoteTimbre::partial_count>;
 
-Place place_of(const ProfileData& data, double hz) {
-    const double cos_angle = std::cos(envelope_angle(hz));
-    return {cos_angle, envelope_db(data.resonances, cos_angle),
-            hz < envelope_top_hz ? loudness_weight(hz) : 0};
+ByPartial levels_of(std::span<const float> cepstrum, const ByPartial& cos_angles) {
+    return dsp::vectorised([&] { return envelope_db(cepstrum, cos_angles); });
 }
 
-using Places = std::array<Place, NoteTimbre::partial_count>;
+/// What is the same for a note's partials at every dynamic.
+struct Places {
+    Places(const ProfileData& data, double fundamental_hz) {
+        for (std::size_t k = 0; k < weights.size(); ++k) {
+            const double hz = static_cast<double>(k + 1) * fundamental_hz;
+            cos_angles[k] = hz < envelope_top_hz ? std::cos(envelope_angle(hz)) : -1;
+            weights[k] = hz < envelope_top_hz ? loudness_weight(hz) : 0;
+        }
+        resonances_db = levels_of(data.resonances, cos_angles);
+    }
+
+    ByPartial cos_angles;
+    ByPartial resonances_db;
+    ByPartial weights;  ///< In the note's loudness.
+};
 
 float bounded(double level) {
     constexpr double farthest_db = 150;
@@ -67,16 +75,16 @@ float bounded(double level) {
 }
 
 NoteTimbre timbre_of(const Layer& layer, const Places& places) {
-    std::array<double, NoteTimbre::partial_count> levels{};
+    ByPartial levels = levels_of(layer.partials, places.cos_angles);
     double strongest = -HUGE_VAL;
     for (std::size_t k = 0; k < levels.size(); ++k) {
-        levels[k] = envelope_db(layer.partials, places[k].cos_angle) + places[k].resonance_db +
-                    (k < layer.by_number.size() ? layer.by_number[k] : 0);
-        if (places[k].weight > 0) strongest = std::max(strongest, levels[k]);
+        levels[k] +=
+            places.resonances_db[k] + (k < layer.by_number.size() ? layer.by_number[k] : 0);
+        if (places.weights[k] > 0) strongest = std::max(strongest, levels[k]);
     }
     double power = 0;
-    for (std::size_t k = 0; k < levels.size() && places[k].weight > 0; ++k) {
-        power += places[k].weight * std::exp((levels[k] - strongest) * std::numbers::ln10 / 10);
+    for (std::size_t k = 0; k < levels.size() && places.weights[k] > 0; ++k) {
+        power += places.weights[k] * std::exp((levels[k] - strongest) * std::numbers::ln10 / 10);
     }
     const double whole = strongest + 10 * std::log10(power);
 
@@ -91,9 +99,7 @@ NoteTimbre timbre_of(const Layer& layer, const Places& places) {
 }
 
 Profile::Row row_at(const ProfileData& data, int note) {
-    const double hz = note_hz(note, Profile::tuning_hz);
-    Places places;
-    for (int k = 1; k <= NoteTimbre::partial_count; ++k) places[k - 1] = place_of(data, k * hz);
+    const Places places(data, note_hz(note, Profile::tuning_hz));
     Profile::Row row;
     for (std::size_t step = 0; step < row.size(); ++step) {
         const Layer layer = layer_at(data, static_cast<float>(note), static_cast<float>(step));
