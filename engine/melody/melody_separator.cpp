@@ -57,9 +57,9 @@ void MelodySeparator::separate(int channel, Heard /*input*/, const dsp::Tick& du
 }
 
 void MelodySeparator::end_tick(Heard input) noexcept {
+    follower_.hear(input);
     live_.advance();
     bank_.advance();
-    follower_.hear(input);
     if (lookahead_) lookahead_->record(incoming_, follower_.bands());
 }
 
