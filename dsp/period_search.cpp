@@ -60,6 +60,9 @@ HWY_EXPORT(last_above);
 
 namespace {
 
+/// About 25 ms. More would matter to few lags, and would lengthen the callback.
+constexpr int replayed_steps = 18;
+
 constexpr float unlike = 0.2F;
 constexpr float worst_misfit = 0.6F;
 // Every multiple of a period fits too, so a longer one must fit better by both of these.
@@ -79,9 +82,9 @@ PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_peri
       lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
       end_watched_(lags_),
       slow_share_(static_cast<float>(interval() / (0.05 * sample_rate))),
-      signals_(channels, SteppedHistory<step>(lags_)),
+      signals_(channels, SteppedHistory<step>(lags_ + replayed_steps * step)),
       squares_(step),
-      energies_(lags_),
+      energies_(lags_ + replayed_steps * step),
       own_decay_(lags_),
       product_(lags_),
       power_(lags_),
@@ -104,7 +107,7 @@ bool PeriodSearch::listen(std::span<const OctaveBands> channels, double memory) 
         }
     }
     filled_ = (filled_ + count) % step;
-    if (filled_ == 0) correlate(memory);
+    if (filled_ == 0) finish_step(memory);
     return filled_ == 0;
 }
 
@@ -116,28 +119,21 @@ void PeriodSearch::watch(double shortest, double longest) noexcept {
     const int first = first_place / tick_frames * tick_frames;
     const int end = (last_place / tick_frames + 1) * tick_frames;
 
-    const auto forget = [this](int from, int to) {
-        for (int place = from; place < to; ++place) {
-            const float decay = std::max(own_decay_[place], least_decay_);
-            product_[place] = likeness_[place] = 0;
-            power_[place] = 2 * level_ * decay / (1 - decay);
-        }
-    };
-    forget(first, std::min(end, first_watched_));
-    forget(std::max(first, end_watched_), end);
+    catch_up(first, std::min(end, first_watched_));
+    catch_up(std::max(first, end_watched_), end);
     first_watched_ = first;
     end_watched_ = end;
 }
 
-void PeriodSearch::correlate(double memory) noexcept {
-    const int first = first_watched_;
-    const int count = end_watched_ - first;
-    for (auto& signal : signals_) {
-        add_correlation(signal.now() - lags_ + first, {signal.now(), step},
-                        std::span(product_).subspan(first, count));
-        signal.advance();
-    }
+void PeriodSearch::catch_up(int first, int end) noexcept {
+    if (first >= end) return;
+    std::fill(product_.begin() + first, product_.begin() + end, 0.0F);
+    std::fill(power_.begin() + first, power_.begin() + end, 0.0F);
+    for (int steps_ago = replayed_steps; steps_ago > 0; --steps_ago)
+        correlate(steps_ago, first, end);
+}
 
+void PeriodSearch::finish_step(double memory) noexcept {
     std::array<float, step> ones;
     ones.fill(1);
     const std::span<float> energies(energies_.now(), step);
@@ -148,11 +144,23 @@ void PeriodSearch::correlate(double memory) noexcept {
     level_ += (1 - least_decay_) * (energies.back() - level_);
     earlier_level_ += slow_share_ * (level_ - earlier_level_);
 
-    HWY_DYNAMIC_DISPATCH(normalise)
-    (&energies.back() - lags_ + first, energies.back(), &own_decay_[first], least_decay_,
-     &product_[first], &power_[first], std::span(likeness_).subspan(first, count));
+    correlate(0, first_watched_, end_watched_);
+    for (auto& signal : signals_) signal.advance();
     squares_.advance();
     energies_.advance();
+}
+
+void PeriodSearch::correlate(int steps_ago, int first, int end) noexcept {
+    const int count = end - first;
+    for (const auto& signal : signals_) {
+        const float* then = signal.now() - steps_ago * step;
+        add_correlation(then - lags_ + first, {then, step},
+                        std::span(product_).subspan(first, count));
+    }
+    const float* energy = energies_.now() - steps_ago * step + step - 1;
+    HWY_DYNAMIC_DISPATCH(normalise)
+    (energy - lags_ + first, *energy, &own_decay_[first], least_decay_, &product_[first],
+     &power_[first], std::span(likeness_).subspan(first, count));
 }
 
 bool PeriodSearch::is_peak(int lag) const noexcept {

@@ -26,7 +26,7 @@ public:
     bool listen(std::span<const OctaveBands> channels, double memory) noexcept;
 
     /// Spends its time on the periods from `shortest` to `longest` alone, and may be asked of no
-    /// others. Those that come back into view start as if an unrelated sound had gone before.
+    /// others. Those that come back into view catch up from the signal's history.
     void watch(double shortest, double longest) noexcept;
     void watch_all() noexcept { watch(0, lags_ * decimation_); }
 
@@ -52,7 +52,9 @@ private:
         float misfit;
     };
 
-    void correlate(double memory) noexcept;
+    void finish_step(double memory) noexcept;
+    void correlate(int steps_ago, int first, int end) noexcept;
+    void catch_up(int first, int end) noexcept;
     [[nodiscard]] float likeness(int lag) const noexcept { return likeness_[lags_ - lag]; }
     [[nodiscard]] bool is_peak(int lag) const noexcept;
     [[nodiscard]] Peak peak(int lag) const noexcept;

@@ -83,5 +83,23 @@ TEST_CASE("the period search finds nothing in noise, in silence or near a wrong 
     CHECK(heard.search.near(rate / 311, 1.03).misfit > 0.7);
 }
 
+TEST_CASE("a period that was not watched is found as soon as it is again") {
+    const Signal tone = synthesise({.hz = constant(rate / 200), .seconds = 0.2});
+    const Signal noisy = mixed(tone, white_noise(tone.size(), 0.06));
+    const Periodicity wanted = Listener(noisy, rate, 0.005).search.best(10);
+
+    PeriodSearch search(rate, 1, rate / 24);
+    search.watch(900, 1000);
+    std::vector<OctaveBands> bands(1, {rate, tick_frames});
+    for (std::size_t frame = 0; frame < noisy.size(); frame += tick_frames) {
+        bands[0].push(&noisy[frame]);
+        search.listen(bands, 0.005 * rate);
+    }
+    CHECK(search.near(200, 1.05).period == 0);
+    search.watch_all();
+    CHECK(cents_between(search.best(10).period, wanted.period) < 0.1);
+    CHECK(std::abs(search.best(10).misfit / wanted.misfit - 1) < 0.02);
+}
+
 }  // namespace
 }  // namespace teasel::dsp
