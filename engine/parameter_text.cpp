@@ -32,7 +32,11 @@ std::optional<double> read_fraction(std::string_view text) {
 std::optional<double> read_decibels(std::string_view text) {
     take_suffix(text, "db");
     text = trimmed(text);
-    if (text == "-inf" || text == "−inf" || text == "-∞" || text == "−∞") return gain_off;
+    for (const std::string_view minus : {"-", "−", "–"}) {
+        std::string_view rest = text;
+        if (take_prefix(rest, minus) && (rest == "inf" || rest == "infinity" || rest == "∞"))
+            return gain_off;
+    }
     return parse_number(text);
 }
 

@@ -13,11 +13,12 @@
 namespace teasel {
 namespace {
 
-// from_chars knows neither "+" nor the typographic minus that comes with pasted text.
+// from_chars knows neither "+" nor the minus sign and the dash that come with pasted text.
 template <typename Number>
 std::optional<Number> parse_signed(std::string_view text) {
     text = trimmed(text);
-    const bool negative = take_prefix(text, "-") || take_prefix(text, "−");
+    const bool negative =
+        take_prefix(text, "-") || take_prefix(text, "−") || take_prefix(text, "–");
     if (!negative) take_prefix(text, "+");
     if (text.starts_with('-')) return std::nullopt;
 
@@ -51,9 +52,13 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string_view trimmed(std::string_view text) noexcept {
-    constexpr std::string_view spaces = " \t\r\n";
-    text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
-    if (!text.empty()) text.remove_suffix(text.size() - text.find_last_not_of(spaces) - 1);
+    // Documents put a no-break or a thin space between a number and its unit.
+    constexpr auto spaces =
+        std::to_array<std::string_view>({" ", "\t", "\r", "\n", "\u00A0", "\u2009", "\u202F"});
+    const auto take_space = [&text](std::string_view space) {
+        return take_prefix(text, space) || take_suffix(text, space);
+    };
+    while (std::ranges::any_of(spaces, take_space)) continue;
     return text;
 }
 

@@ -36,7 +36,7 @@ TEST_CASE("settings clamp to the range and ignore NaN") {
 }
 
 TEST_CASE("values are read as people type them") {
-    for (const char* text : {"off", "OFF", "-inf", "-Inf dB", "0%"}) {
+    for (const char* text : {"off", "OFF", "-inf", "-Inf dB", "−Infinity", "0%"}) {
         CHECK(parse_value(tone, text) == gain_off);
     }
     for (const char* text : {"-6.5", "-6,5", "-6.5dB", " −6.5 DB "}) {
@@ -45,7 +45,7 @@ TEST_CASE("values are read as people type them") {
     CHECK(parse_value(tone, "+3") == 3);
     CHECK(parse_value(tone, "on") == 0);
     CHECK(std::abs(parse_value(tone, "50%") + 6.0206) < 1e-3);
-    CHECK(parse_value(mix, "50%") == 0.5F);
+    for (const char* text : {"50%", "50\u00A0%", "0,5"}) CHECK(parse_value(mix, text) == 0.5F);
     CHECK(parse_value(resynth, "On") == 1);
     CHECK(parse_value(lock, "30 cents") == 30);
     CHECK(parse_value(bypass, "on") == 1);

@@ -10,6 +10,7 @@ namespace {
 TEST_CASE("a number must fill its text") {
     CHECK(parse_number(" +1,5 ") == 1.5);
     CHECK(parse_number("−.25") == -0.25);
+    CHECK(parse_number("–0,5\u202F") == -0.5);
     CHECK(parse_number("2.62e-4") == 2.62e-4);
     for (const char* text : {"", "-", "+-1", "--1", "1x", "1,2,3", "0x10", "inf", "nan", "1e999"}) {
         CHECK_FALSE(parse_number(text));
