@@ -61,7 +61,36 @@ void limit_dotted_keys(std::string_view text) {
     }
 }
 
+/// Where the text in quotes that starts at `first` ends.
+std::size_t past_quotes(std::string_view text, std::size_t first) {
+    const char mark = text[first];
+    const std::size_t marks = text.substr(first, 3) == std::string(3, mark) ? 3 : 1;
+    const std::string_view closing = text.substr(first, marks);
+    std::size_t n = first + marks;
+    while (n < text.size() && text.substr(n, marks) != closing)
+        n += mark == '"' && text[n] == '\\' ? 2 : 1;
+    // Up to two more marks belong to the text.
+    return marks == 3 ? text.find_first_not_of(mark, n) : n + 1;
+}
+
+/// Each value costs toml++ fifty times the two bytes that it may take in the file.
+void limit_entries(std::string_view text) {
+    constexpr int most_entries = 20000;
+    int entries = 0;
+    for (std::size_t n = 0; n < text.size();) {
+        const char letter = text[n];
+        if (letter == '#') {
+            n = text.find('\n', n);
+        } else {
+            n = letter == '"' || letter == '\'' ? past_quotes(text, n) : n + 1;
+        }
+        if ((letter == ',' || letter == '=' || letter == ']') && ++entries > most_entries)
+            throw std::invalid_argument("it has over " + std::to_string(most_entries) + " entries");
+    }
+}
+
 toml::table parse_toml(std::string_view text) {
+    limit_entries(text);
     limit_dotted_keys(text);
     try {
         return toml::parse(text);

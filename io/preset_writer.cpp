@@ -58,10 +58,11 @@ std::string preset_toml(const Preset& preset) {
         if (builtin_profile(profile_name(*profile)) == profile)
             return std::string(profile_name(*profile));
         using enum toml::format_flags;
-        profiles +=
-            key + " = " +
-            toml_string(profile_json(*profile), allow_literal_strings | allow_multi_line_strings) +
-            "\n";
+        const std::string json = profile_json(*profile);
+        // toml++ would put it between three apostrophes even if it held three.
+        const toml::format_flags literal =
+            json.find("'''") == std::string::npos ? allow_literal_strings : none;
+        profiles += key + " = " + toml_string(json, literal | allow_multi_line_strings) + "\n";
         return key;
     };
 

@@ -21,7 +21,7 @@ constexpr std::string_view format_name = "teasel-profile";
 constexpr int format_version = 1;
 
 constexpr std::size_t most_bytes = std::size_t{8} << 20;
-constexpr int deepest_nesting = 16;
+constexpr std::ptrdiff_t most_containers = 20000;
 constexpr std::size_t most_registers = 128;
 constexpr std::size_t most_layers = 16;
 constexpr std::size_t most_levels = 128;
@@ -76,12 +76,13 @@ private:
 
 Json parse_json(std::string_view text) {
     if (text.size() > most_bytes) throw std::invalid_argument("it is too large for a profile");
-    const auto limit_depth = [](int depth, Json::parse_event_t, const Json&) {
-        if (depth > deepest_nesting) throw std::invalid_argument("it is too deep for a profile");
-        return true;
-    };
+    // Not by the parser's callback, with which a list of objects takes quadratic time.
+    const auto opens = [](char letter) { return letter == '[' || letter == '{'; };
+    if (std::ranges::count_if(text, opens) > most_containers) {
+        throw std::invalid_argument("it is too deep, or has too many lists, for a profile");
+    }
     try {
-        return Json::parse(text, limit_depth, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+        return Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
     } catch (const Json::parse_error& error) {
         const auto line = 1 + std::ranges::count(text.substr(0, error.byte - 1), '\n');
         throw std::invalid_argument("a profile is JSON, and line " + std::to_string(line) +

@@ -87,6 +87,14 @@ TEST_CASE("a profile is found beside its preset, and travels inside a saved one"
     CHECK(refusal("target = '" + dir / "mine.json'").ends_with("none may be named here"));
 }
 
+TEST_CASE("a saved preset keeps a profile whose name has TOML's own quotes") {
+    std::string json = profile_json(*builtin_profile("flute"));
+    json.insert(json.find("flute"), R"(''' \"\"\" )");
+    Preset preset;
+    preset.timbres.target = parse_profile(json);
+    CHECK(profile_json(*parse_preset(preset_toml(preset)).timbres.target) == json);
+}
+
 TEST_CASE("a wrong preset gets its line and the cause") {
     CHECK(refusal("future = 1\nversion = 2") ==
           "line 2: it needs a newer teasel; this one reads presets of version 1");
