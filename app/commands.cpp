@@ -4,6 +4,7 @@
 
 #include <iostream>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,11 +22,6 @@
 
 namespace teasel {
 namespace {
-
-/// Range's own description would crowd the help.
-CLI::Validator within(int least, int most) {
-    return CLI::Range(least, most).description("");
-}
 
 /// Each use takes one value, so that it cannot swallow a file name that follows it.
 void add_repeatable(CLI::App& command, const std::string& name, const std::string& value_name,
@@ -53,17 +49,19 @@ void add_file_options(CLI::App& command, FileOptions& options) {
     add_engine_options(command, options.engine);
     command.add_option("--block", options.block, "Frames per block, up to 16384")
         ->option_text("N=" + std::to_string(options.block))
-        ->check(within(1, max_block_frames));
+        ->transform(within(1, max_block_frames));
     command.add_flag("-f,--force", options.force, "Replace files that exist");
 }
 
 void add_render(CLI::App& app) {
     auto options = std::make_shared<RenderOptions>();
     CLI::App& command = *app.add_subcommand("render", "Reshape a sound file");
-    command.add_option("IN", options->file.input, "The sound to read")
+    command.add_option("IN", options->file.input, "The sound to read, or - for a pipe")
         ->required()
         ->option_text(" ");
-    command.add_option("OUT", options->output, "The file to write; its extension picks the format")
+    command
+        .add_option("OUT", options->output,
+                    "The file to write; its extension picks the format, and - pipes WAV")
         ->required()
         ->option_text(" ");
     add_file_options(command, options->file);
@@ -78,7 +76,7 @@ void add_split(CLI::App& app) {
     auto options = std::make_shared<SplitOptions>();
     CLI::App& command =
         *app.add_subcommand("split", "Take a sound file apart into tone.wav and noise.wav");
-    command.add_option("IN", options->file.input, "The sound to read")
+    command.add_option("IN", options->file.input, "The sound to read, or - for a pipe")
         ->required()
         ->option_text(" ");
     command.add_option("DIR", options->folder, "The folder to write in; it is made if need be")
@@ -88,7 +86,7 @@ void add_split(CLI::App& app) {
         .add_option("--partials", options->partials,
                     "Also write partial-01.wav and so on, up to 128")
         ->option_text("N")
-        ->check(within(0, max_partials));
+        ->transform(within(0, max_partials));
     command.add_flag("--odd-even", options->odd_even, "Also write odd.wav and even.wav");
     add_file_options(command, options->file);
     command.footer("Example:\n  teasel split cello.wav stems --note G2 --partials 8");
@@ -98,8 +96,12 @@ void add_split(CLI::App& app) {
 void add_stretch(CLI::App& app) {
     auto options = std::make_shared<StretchOptions>();
     CLI::App& command = *app.add_subcommand("stretch", "Change a sound's length, not its pitch");
-    command.add_option("IN", options->input, "The sound to read")->required()->option_text(" ");
-    command.add_option("OUT", options->output, "The file to write; its extension picks the format")
+    command.add_option("IN", options->input, "The sound to read, or - for a pipe")
+        ->required()
+        ->option_text(" ");
+    command
+        .add_option("OUT", options->output,
+                    "The file to write; its extension picks the format, and - pipes WAV")
         ->required()
         ->option_text(" ");
     command.add_option("--factor", options->factor, "How many times as long, from 0.25 to 16")
@@ -119,7 +121,7 @@ void add_stretch(CLI::App& app) {
 void add_analyze(CLI::App& app) {
     auto options = std::make_shared<AnalyzeOptions>();
     CLI::App& command = *app.add_subcommand("analyze", "Report the notes of a sound or MIDI file");
-    command.add_option("IN", options->input, "The sound or MIDI file to read")
+    command.add_option("IN", options->input, "The sound or MIDI file to read, or - for a pipe")
         ->required()
         ->option_text(" ");
     command.add_flag("--json", options->json, "Print JSON, for programs");
@@ -216,6 +218,20 @@ UsageError explain(const CLI::App& app, const CLI::ParseError& error) {
 
 }  // namespace
 
+// CLI11 alone would read "010" as eight, and refuse "08".
+CLI::Validator within(int least, int most) {
+    const auto rewrite = [least, most](std::string& text) -> std::string {
+        const std::optional<int> number = parse_integer(text);
+        if (!number || *number < least || *number > most) {
+            return "give a whole number from " + std::to_string(least) + " to " +
+                   std::to_string(most) + ", not " + in_quotes(text);
+        }
+        text = std::to_string(*number);
+        return {};
+    };
+    return {rewrite, ""};
+}
+
 void add_engine_options(CLI::App& command, EngineOptions& options) {
     command.add_option("--midi", options.midi_file, "Take notes and controls from a MIDI file")
         ->option_text("FILE");
@@ -241,7 +257,7 @@ void add_engine_options(CLI::App& command, EngineOptions& options) {
         ->option_text("NAME");
     command.add_option("--order", options.order, "The allpass filter's order, up to 1000")
         ->option_text("N")
-        ->check(within(1, max_allpass_order));
+        ->transform(within(1, max_allpass_order));
 }
 
 void run_command_line(int count, const char* const* arguments) {

@@ -13,12 +13,16 @@
 
 namespace CLI {
 class App;
-}
+class Validator;
+}  // namespace CLI
 
 namespace teasel {
 
 /// Parses the arguments and runs the command that they name. Throws as app/errors.h describes.
 void run_command_line(int count, const char* const* arguments);
+
+/// For an option's `transform`: a whole number in this range, read in base ten.
+CLI::Validator within(int least, int most);
 
 /// The values that `options` already holds are shown as the defaults.
 void add_engine_options(CLI::App& command, EngineOptions& options);

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <exception>
 #include <iostream>
+#include <new>
 #include <string>
 
 #include "app/commands.h"
@@ -44,6 +45,8 @@ int main(int count, char** arguments) {
         return failed;
     } catch (const teasel::UsageError& error) {
         return report(error.what(), wrong_call);
+    } catch (const std::bad_alloc&) {
+        return report("there is not enough memory", failed);
     } catch (const std::exception& error) {
         return report(error.what(), failed);
     }

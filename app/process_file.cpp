@@ -1,11 +1,15 @@
 #include "app/process_file.h"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <deque>
 #include <iostream>
 #include <span>
 
+#include "app/errors.h"
 #include "app/interrupt.h"
 #include "app/progress.h"
 #include "engine/text.h"
@@ -69,10 +73,9 @@ private:
 };
 
 std::deque<Output> open_outputs(const std::vector<Destination>& destinations,
-                                const SoundReader& reader, std::size_t chunk_frames, bool force) {
+                                const SoundReader& reader, std::size_t chunk_frames) {
     std::deque<Output> outputs;
     for (const Destination& destination : destinations) {
-        if (!force) refuse_to_replace(destination.path);
         SoundFormat format = reader.format();
         if (destination.part != Part::reshaped) format.sample_type = SampleType::float32;
         outputs.emplace_back(destination, format, reader.frames(), chunk_frames);
@@ -81,14 +84,16 @@ std::deque<Output> open_outputs(const std::vector<Destination>& destinations,
 }
 
 /// Undoes the engine's latency: drops that many frames at the start, and feeds as many silent ones
-/// after the end.
-void stream(SoundReader& reader, Engine& engine, MidiPlayer& midi, std::deque<Output>& outputs,
-            std::size_t block_frames, std::size_t chunk_frames) {
+/// after the end. Returns how many samples were not finite.
+std::uint64_t stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
+                     std::deque<Output>& outputs, std::size_t block_frames,
+                     std::size_t chunk_frames) {
     const std::size_t channels = reader.format().channels;
     std::vector<float> interleaved(chunk_frames * channels);
     PlanarBuffer input(channels, chunk_frames);
     Progress progress(reader.frames());
 
+    std::uint64_t damaged = 0;
     std::size_t to_drop = engine.latency();
     std::size_t to_flush = engine.latency();
     while (true) {
@@ -96,9 +101,12 @@ void stream(SoundReader& reader, Engine& engine, MidiPlayer& midi, std::deque<Ou
         if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
         const std::size_t silence = std::min(to_flush, chunk_frames - read);
         const std::size_t frames = read + silence;
-        if (frames == 0) return;
+        if (frames == 0) return damaged;
         to_flush -= silence;
-        input.deinterleave(std::span(interleaved).first(read * channels));
+        const auto fresh = std::span(interleaved).first(read * channels);
+        damaged +=
+            std::ranges::count_if(fresh, [](float sample) { return !std::isfinite(sample); });
+        input.deinterleave(fresh);
 
         BlockCursor cursor(input, outputs);
         for (std::size_t done = 0; done < frames; done += block_frames) {
@@ -137,21 +145,36 @@ void fit_to_file(EngineConfig& config, const std::string& path, const SoundForma
 
 void refuse_to_replace(const std::filesystem::path& path) {
     std::error_code ignored;  // The writer reports whatever else is wrong with the path.
-    if (std::filesystem::is_regular_file(path, ignored)) {
+    if (!is_standard_stream(path) && std::filesystem::is_regular_file(path, ignored)) {
         throw FileError("write", path, "it exists; add --force to replace it");
     }
 }
 
-void finish(SoundWriter& writer, const std::filesystem::path& path) {
+void guard_output(const std::filesystem::path& path, bool force) {
+    if (is_standard_stream(path) && isatty(STDOUT_FILENO) != 0) {
+        throw UsageError("'-' would print sound in the terminal; add a pipe, or '> FILE'");
+    }
+    if (!force) refuse_to_replace(path);
+}
+
+void mention_damage(const std::filesystem::path& input, std::uint64_t samples) {
+    if (samples == 0) return;
+    std::cerr << "teasel: took " << samples << " damaged " << (samples == 1 ? "sample" : "samples")
+              << " in '" << input.string() << "' as silence\n";
+}
+
+void finish(SoundWriter& writer, const std::filesystem::path& path, std::string_view remedy) {
     writer.finish();
     if (const std::uint64_t clipped = writer.clipped_samples()) {
         std::cerr << "teasel: clipped " << clipped << (clipped == 1 ? " sample" : " samples")
-                  << " in '" << path.string() << "'; lower the level, as with --set output=-6\n";
+                  << " in '" << path.string() << "'; lower the level, as with " << remedy << '\n';
     }
 }
 
-void process_file(const FileOptions& options, const std::vector<Destination>& destinations) {
+void process_file(const FileOptions& options, const std::vector<Destination>& destinations,
+                  const std::optional<std::filesystem::path>& folder) {
     EngineConfig config = engine_config(options.engine);
+    for (const Destination& each : destinations) guard_output(each.path, options.force);
     SoundReader reader(options.input);
     fit_to_file(config, options.input, reader.format());
     MidiPlayer midi(midi_sequence(options.engine), config.sample_rate);
@@ -160,8 +183,11 @@ void process_file(const FileOptions& options, const std::vector<Destination>& de
     const std::size_t block_frames = options.block;
     const std::size_t chunk_frames = usual_chunk_frames / block_frames * block_frames;
     const InterruptWatch watch;
-    std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames, options.force);
-    stream(reader, engine, midi, outputs, block_frames, chunk_frames);
+    std::optional<OutputFolder> made;
+    if (folder) made.emplace(*folder);
+    std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames);
+    mention_damage(options.input,
+                   stream(reader, engine, midi, outputs, block_frames, chunk_frames));
     for (Output& output : outputs) finish(output.writer, output.destination.path);
 }
 

@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "app/engine_options.h"
@@ -36,10 +38,19 @@ void fit_to_file(EngineConfig& config, const std::string& path, const SoundForma
 /// Throws FileError, which points to --force, if there is a file at the path.
 void refuse_to_replace(const std::filesystem::path& path);
 
-/// Completes the file, and says so if any samples were clipped.
-void finish(SoundWriter& writer, const std::filesystem::path& path);
+/// The same unless `force`, for a file that is not text: it is kept from a terminal too.
+void guard_output(const std::filesystem::path& path, bool force);
+
+/// Says how many samples of the input were taken as silence, if any were.
+void mention_damage(const std::filesystem::path& input, std::uint64_t samples);
+
+/// Completes the file, and says so if any samples were clipped. `remedy` is an option that helps.
+void finish(SoundWriter& writer, const std::filesystem::path& path,
+            std::string_view remedy = "--set output=-6");
 
 /// Memory does not grow with the input's length, and no file appears or changes before its end.
-void process_file(const FileOptions& options, const std::vector<Destination>& destinations);
+/// `folder` is made for the destinations, if it is given.
+void process_file(const FileOptions& options, const std::vector<Destination>& destinations,
+                  const std::optional<std::filesystem::path>& folder = {});
 
 }  // namespace teasel

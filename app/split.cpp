@@ -1,5 +1,6 @@
 #include "app/split.h"
 
+#include "app/errors.h"
 #include "io/file.h"
 
 namespace teasel {
@@ -12,7 +13,10 @@ std::string partial_file_name(int number) {
 }  // namespace
 
 void split(const SplitOptions& options) {
-    const OutputFolder folder(options.folder);
+    const std::filesystem::path folder = options.folder;
+    if (is_standard_stream(folder)) {
+        throw UsageError("split writes several files, so DIR must be a folder and not '-'");
+    }
     std::vector<Destination> stems{{Part::tone, folder / "tone.wav"},
                                    {Part::noise, folder / "noise.wav"}};
     if (options.odd_even) {
@@ -22,7 +26,7 @@ void split(const SplitOptions& options) {
     for (int number = 1; number <= options.partials; ++number) {
         stems.push_back({Part::partial, folder / partial_file_name(number)});
     }
-    process_file(options.file, stems);
+    process_file(options.file, stems, folder);
 }
 
 }  // namespace teasel

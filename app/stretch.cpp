@@ -1,8 +1,5 @@
 #include "app/stretch.h"
 
-#include <cstdint>
-#include <filesystem>
-#include <iostream>
 #include <optional>
 #include <stdexcept>
 
@@ -27,7 +24,6 @@ double parse_factor(const std::string& text) {
 
 /// Before the long work, so that a slip costs no time.
 void check_output(const StretchOptions& options, const SoundFormat& format) {
-    if (!options.force) refuse_to_replace(options.output);
     const InterruptWatch watch;
     const SoundWriter trial(options.output, format);
 }
@@ -40,12 +36,9 @@ struct Prepared {
 Prepared prepare(const StretchOptions& options) {
     const StretchConfig wanted{parse_factor(options.factor), !options.stretch_attacks};
     EngineConfig config = engine_config(options.engine);
-    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
-    if (std::filesystem::is_other(options.input, ignored)) {
-        throw FileError("stretch", options.input,
-                        "it is read more than once, so it must be an ordinary file");
-    }
-    FileRecording recording(options.input, midi_sequence(options.engine), Stretch::passes);
+    guard_output(options.output, options.force);
+    FileRecording recording(InputFile(options.input), midi_sequence(options.engine),
+                            Stretch::passes);
     fit_to_file(config, options.input, recording.format());
     check_output(options, recording.format());
     try {

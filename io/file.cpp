@@ -6,10 +6,12 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <random>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "io/file_error.h"
 
@@ -20,6 +22,7 @@ namespace fs = std::filesystem;
 
 /// Follows a link, since renaming over it would replace the link and not the file.
 fs::path replaceable_destination(const fs::path& path) {
+    if (is_standard_stream(path)) return path;
     std::error_code ignored;  // Creating the file reports whatever is wrong with the path.
     const fs::file_status status = fs::status(path, ignored);
     if (!fs::exists(status)) return path;
@@ -34,54 +37,107 @@ fs::path hidden_beside(const fs::path& path) {
            (".teasel-" + std::to_string(getpid()) + "-" + std::to_string(random()) + ".part");
 }
 
+/// The only way to give a name to a file that has none.
+std::string link_to(const FileDescriptor& file) {
+    return "/proc/self/fd/" + std::to_string(file.number());
+}
+
+/// Not open, if the system cannot do it.
+FileDescriptor nameless_beside(const fs::path& path) {
+    const fs::path folder = path.has_parent_path() ? path.parent_path() : ".";
+    FileDescriptor file(open(folder.c_str(), O_RDWR | O_TMPFILE | O_CLOEXEC, 0666));
+    if (access(link_to(file).c_str(), F_OK) != 0) return FileDescriptor();
+    return file;
+}
+
+[[nodiscard]] bool copy_to_standard_output(const FileDescriptor& file) {
+    const FileDescriptor out(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+    std::vector<char> piece(65536);
+    for (off_t done = 0;;) {
+        const ssize_t count = pread(file.number(), piece.data(), piece.size(), done);
+        if (count <= 0) return count == 0;
+        if (!out.write({piece.data(), static_cast<std::size_t>(count)})) return false;
+        done += count;
+    }
+}
+
 }  // namespace
 
 FileDescriptor::~FileDescriptor() {
     if (number_ >= 0) close(number_);
 }
 
-FileDescriptor open_for_reading(const fs::path& path) {
-    std::error_code ignored;
-    if (fs::is_directory(path, ignored)) throw FileError("read", path, "it is a folder");
-    const int number = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (number < 0) throw FileError("read", path, std::strerror(errno));
-    return FileDescriptor(number);
+bool FileDescriptor::write(std::string_view bytes) const noexcept {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(number_, bytes.data(), bytes.size());
+        if (count < 0 && errno != EINTR) return false;
+        if (count > 0) bytes.remove_prefix(count);
+    }
+    return true;
+}
+
+fs::path scratch_folder() {
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing here sets the environment.
+    const char* chosen = std::getenv("TMPDIR");
+    return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
+FileDescriptor scratch_file() {
+    std::string name = scratch_folder() / "teasel-XXXXXX";
+    FileDescriptor file(mkostemp(name.data(), O_CLOEXEC));
+    if (file.number() < 0) {
+        throw FileError("make a scratch file in", scratch_folder(), std::strerror(errno));
+    }
+    unlink(name.c_str());
+    return file;
 }
 
 PendingFile::PendingFile(const fs::path& path)
     : destination_(replaceable_destination(path)),
-      hidden_(hidden_beside(destination_)),
-      file_(open(hidden_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
-    if (descriptor() < 0) {
+      file_(is_standard_stream(path) ? scratch_file() : nameless_beside(destination_)) {
+    if (file_.number() >= 0) return;
+    hidden_ = hidden_beside(destination_);
+    file_ = FileDescriptor(open(hidden_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file_.number() < 0) {
         throw FileError("write", path,
                         errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
     }
 }
 
 PendingFile::~PendingFile() {
-    if (!hidden_.empty()) unlink(hidden_.c_str());
+    if (!published_ && !hidden_.empty()) unlink(hidden_.c_str());
 }
 
 void PendingFile::write(std::string_view bytes) {
-    while (!bytes.empty()) {
-        const ssize_t count = ::write(descriptor(), bytes.data(), bytes.size());
-        if (count < 0) throw FileError("write", destination_, std::strerror(errno));
-        bytes.remove_prefix(count);
-    }
+    if (!file_.write(bytes)) throw FileError("write", destination_, std::strerror(errno));
 }
 
 void PendingFile::publish() {
-    if (hidden_.empty()) return;
-    struct stat replaced{};
-    if (stat(destination_.c_str(), &replaced) == 0) {
-        fchmod(descriptor(), replaced.st_mode & 0777);  // Some file systems have no permissions.
-        // The old file must not go before the new one is on the disk.
-        if (fsync(descriptor()) != 0) throw FileError("write", destination_, std::strerror(errno));
-    }
-    if (std::rename(hidden_.c_str(), destination_.c_str()) != 0) {
+    if (published_) return;
+    if (!is_standard_stream(destination_)) {
+        move_into_place();
+    } else if (!copy_to_standard_output(file_)) {
         throw FileError("write", destination_, std::strerror(errno));
     }
-    hidden_.clear();
+    published_ = true;
+}
+
+void PendingFile::move_into_place() {
+    const auto check = [this](int result) {
+        if (result != 0) throw FileError("write", destination_, std::strerror(errno));
+    };
+    struct stat replaced{};
+    if (stat(destination_.c_str(), &replaced) == 0) {
+        fchmod(file_.number(), replaced.st_mode & 0777);  // Some file systems have no permissions.
+        check(
+            fsync(file_.number()));  // The old file must not go before the new one is on the disk.
+    }
+    if (hidden_.empty()) {  // A link cannot replace a file, so it takes a renaming too.
+        hidden_ = hidden_beside(destination_);
+        check(
+            linkat(AT_FDCWD, link_to(file_).c_str(), AT_FDCWD, hidden_.c_str(), AT_SYMLINK_FOLLOW));
+    }
+    check(std::rename(hidden_.c_str(), destination_.c_str()));
 }
 
 OutputFolder::OutputFolder(fs::path path) : path_(std::move(path)) {

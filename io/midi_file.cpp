@@ -1,18 +1,12 @@
 #include "io/midi_file.h"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstring>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/file.h"
 #include "io/file_error.h"
 
 namespace teasel {
@@ -149,6 +143,9 @@ std::uint64_t read_track(Cursor track, std::uint64_t tick, std::vector<TrackEven
         } else {
             skip_system_message(track, status);
         }
+        if (events.size() > max_midi_events) {
+            throw std::runtime_error("it has over " + std::to_string(max_midi_events) + " events");
+        }
     }
     return tick;
 }
@@ -163,22 +160,6 @@ Cursor without_riff_wrapper(Cursor file) {
         file.take(size + size % 2);
     }
     return file.take(file.little_endian(4));
-}
-
-std::vector<std::uint8_t> read_bytes(const std::filesystem::path& path) {
-    const FileDescriptor file = open_for_reading(path);
-    std::vector<std::uint8_t> bytes;
-    std::array<std::uint8_t, 16384> piece{};
-    while (const ssize_t count = read(file.number(), piece.data(), piece.size())) {
-        if (count < 0) throw FileError("read", path, std::strerror(errno));
-        bytes.insert(bytes.end(), piece.data(), piece.data() + count);
-        if (bytes.size() > max_midi_file_bytes) {
-            throw FileError(
-                "read", path,
-                "a MIDI file may be at most " + std::to_string(max_midi_file_bytes >> 20) + " MB");
-        }
-    }
-    return bytes;
 }
 
 }  // namespace
@@ -214,23 +195,22 @@ MidiSequence parse_midi_file(std::span<const std::uint8_t> bytes) {
     return sequence;
 }
 
-bool is_midi_file(const std::filesystem::path& path) {
-    const FileDescriptor file = open_for_reading(path);
-    std::array<char, 12> bytes{};
-    if (read(file.number(), bytes.data(), bytes.size()) < 0) {
-        throw FileError("read", path, std::strerror(errno));
-    }
-    const std::string_view head(bytes.data(), bytes.size());
+bool is_midi_file(const InputFile& file) {
+    const std::string head = file.bytes(0, 12);
     return head.starts_with("MThd") || (head.starts_with("RIFF") && head.ends_with("RMID"));
 }
 
-MidiSequence read_midi_file(const std::filesystem::path& path) {
-    const std::vector<std::uint8_t> bytes = read_bytes(path);
+MidiSequence read_midi_file(const InputFile& file) {
+    const std::string bytes = file.contents(max_midi_file_bytes);
     try {
-        return parse_midi_file(bytes);
+        return parse_midi_file({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()});
     } catch (const std::runtime_error& fault) {
-        throw FileError("read", path, fault.what());
+        throw FileError("read", file.path(), fault.what());
     }
+}
+
+MidiSequence read_midi_file(const std::filesystem::path& path) {
+    return read_midi_file(InputFile(path, max_midi_file_bytes));
 }
 
 }  // namespace teasel

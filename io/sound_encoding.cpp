@@ -3,10 +3,11 @@
 #include <sndfile.h>
 
 #include <array>
-#include <cctype>
 #include <string>
 #include <string_view>
 
+#include "engine/text.h"
+#include "io/file.h"
 #include "io/file_error.h"
 
 namespace teasel {
@@ -48,9 +49,8 @@ constexpr auto subtypes = std::to_array<Subtype>({
 });
 
 const Container& container_for(const std::filesystem::path& path) {
-    std::string extension = path.extension().string();
-    for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-
+    const std::string extension =
+        is_standard_stream(path) ? ".wav" : lower_case(path.extension().string());
     std::string known;
     for (const Container& container : containers) {
         if (container.extension == extension) return container;

@@ -9,6 +9,8 @@
 #include <span>
 #include <vector>
 
+#include "io/input_file.h"
+
 namespace teasel {
 
 /// Lossy formats count as `float32`.
@@ -22,9 +24,11 @@ struct SoundFormat {
     bool operator==(const SoundFormat&) const = default;
 };
 
-/// Tells the kind of file by its content, whatever its name.
+/// Tells the kind of file by its content, whatever its name. A recording whose header was never
+/// finished is read to its true end.
 class SoundReader {
 public:
+    explicit SoundReader(const InputFile& file);
     explicit SoundReader(const std::filesystem::path& path);
     ~SoundReader();
     SoundReader(const SoundReader&) = delete;
@@ -43,6 +47,7 @@ private:
 };
 
 /// Takes the kind of file from the path's extension, and the nearest sample type that it allows.
+/// "-" is a WAV file on standard output.
 class SoundWriter {
 public:
     enum class Mode : std::uint8_t {

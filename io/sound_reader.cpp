@@ -1,6 +1,9 @@
-#include "io/file.h"
+#include <algorithm>
+#include <bit>
+
 #include "io/file_error.h"
 #include "io/sndfile_handle.h"
+#include "io/sound_bytes.h"
 #include "io/sound_file.h"
 
 namespace teasel {
@@ -30,28 +33,98 @@ SampleType sample_type_of(int sndfile_format) {
     }
 }
 
+/// 0 unless the file is a header, with a length that a recorder fills in last, and plain samples.
+int plain_sample_bytes(int sndfile_format) {
+    const int container = sndfile_format & SF_FORMAT_TYPEMASK;
+    if (container != SF_FORMAT_WAV && container != SF_FORMAT_WAVEX && container != SF_FORMAT_RF64 &&
+        container != SF_FORMAT_AIFF) {
+        return 0;
+    }
+    switch (sndfile_format & SF_FORMAT_SUBMASK) {
+        case SF_FORMAT_PCM_S8:
+        case SF_FORMAT_PCM_U8:
+        case SF_FORMAT_ULAW:
+        case SF_FORMAT_ALAW:
+            return 1;
+        case SF_FORMAT_PCM_16:
+            return 2;
+        case SF_FORMAT_PCM_24:
+            return 3;
+        case SF_FORMAT_PCM_32:
+        case SF_FORMAT_FLOAT:
+            return 4;
+        case SF_FORMAT_DOUBLE:
+            return 8;
+        default:
+            return 0;
+    }
+}
+
+int byte_order(SNDFILE* file) {
+    const bool swapped = sf_command(file, SFC_RAW_DATA_NEEDS_ENDSWAP, nullptr, 0) == SF_TRUE;
+    return swapped == (std::endian::native == std::endian::little) ? SF_ENDIAN_BIG
+                                                                   : SF_ENDIAN_LITTLE;
+}
+
 }  // namespace
 
 struct SoundReader::Source {
-    explicit Source(const std::filesystem::path& file_path)
-        : path(file_path),
-          descriptor(open_for_reading(file_path)),
-          file(sf_open_fd(descriptor.number(), SFM_READ, &info, SF_FALSE)) {}
+    explicit Source(const InputFile& input) : path(input.path()), bytes(input) {
+        if (input.size() == 0) throw FileError("read", path, "it is empty");
+        open();
+        const int frame_bytes = info.channels * plain_sample_bytes(info.format);
+        if (frame_bytes > 0 && sf_seek(file.get(), 0, SEEK_SET) == 0 &&
+            bytes.runs_past(static_cast<std::uint64_t>(info.frames) * frame_bytes)) {
+            reopen_without_header();
+        }
+    }
+
+    void open() {
+        file = bytes.open(info);
+        if (file) return;
+        throw FileError("read", path,
+                        sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+                            ? "it is not a sound file of a known kind"
+                            : sndfile_failure(nullptr));
+    }
+
+    /// libsndfile believes a length that is too short, but reads bare samples to the file's end.
+    void reopen_without_header() {
+        info.format = SF_FORMAT_RAW | (info.format & SF_FORMAT_SUBMASK) | byte_order(file.get());
+        bytes.drop_header();
+        file.reset();
+        open();
+    }
+
+    sf_count_t read(float* samples, sf_count_t frames) {
+        const sf_count_t count = sf_readf_float(file.get(), samples, frames);
+        bytes.check();
+        position += count;
+        if (sf_error(file.get()) == SF_ERR_NO_ERROR) return count;
+        // Not knowing where such a file ends, the decoder fails on padding or on half a frame.
+        constexpr sf_count_t most_padding = 4096;
+        ended = bytes.is_bare_mpeg() && bytes.unread() <= most_padding;
+        if (ended) return count;
+        throw FileError("read", path, "it is damaged or cut short: " + sndfile_failure(file.get()));
+    }
+
+    /// A read that fails gives nothing, so it must not start before the MPEG frame that fails.
+    [[nodiscard]] sf_count_t safe_frames(sf_count_t wanted) const noexcept {
+        constexpr sf_count_t step = 192;  // It divides the frame of every MPEG layer.
+        return bytes.is_bare_mpeg() ? std::min(wanted, step - position % step) : wanted;
+    }
 
     std::filesystem::path path;
-    FileDescriptor descriptor;
+    SoundBytes bytes;
     SF_INFO info{};
     SndfileHandle file;
+    sf_count_t position = 0;
+    bool ended = false;
 };
 
-SoundReader::SoundReader(const std::filesystem::path& path)
-    : source_(std::make_unique<Source>(path)) {
-    if (source_->file) return;
-    throw FileError("read", path,
-                    sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                        ? "it is not a sound file of a known kind"
-                        : sndfile_failure(nullptr));
-}
+SoundReader::SoundReader(const InputFile& file) : source_(std::make_unique<Source>(file)) {}
+
+SoundReader::SoundReader(const std::filesystem::path& path) : SoundReader(InputFile(path)) {}
 
 SoundReader::~SoundReader() = default;
 
@@ -65,13 +138,16 @@ std::uint64_t SoundReader::frames() const noexcept {
 }
 
 std::size_t SoundReader::read(std::span<float> samples) {
-    SNDFILE* file = source_->file.get();
-    const auto wanted = static_cast<sf_count_t>(samples.size()) / source_->info.channels;
-    const sf_count_t frames = sf_readf_float(file, samples.data(), wanted);
-    if (sf_error(file) != SF_ERR_NO_ERROR) {
-        throw FileError("read", source_->path, sndfile_failure(file));
+    const int channels = source_->info.channels;
+    const sf_count_t wanted = std::ssize(samples) / channels;
+    sf_count_t done = 0;
+    while (done < wanted && !source_->ended) {
+        const sf_count_t count =
+            source_->read(&samples[done * channels], source_->safe_frames(wanted - done));
+        if (count == 0) break;
+        done += count;
     }
-    return static_cast<std::size_t>(frames);
+    return static_cast<std::size_t>(done);
 }
 
 Sound read_sound(const std::filesystem::path& path) {

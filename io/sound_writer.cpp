@@ -19,33 +19,26 @@ namespace {
 /// libsndfile drops the errors of its codecs' writes and of its last header. Doing the writing for
 /// it is the only way to learn of every full disk.
 struct CheckedOutput {
-    int descriptor;
+    const FileDescriptor& file;
     int error = 0;  ///< The errno of a write that failed.
 
     static CheckedOutput& from(void* self) { return *static_cast<CheckedOutput*>(self); }
 
     static sf_count_t length(void* self) {
         struct stat status{};
-        return fstat(from(self).descriptor, &status) == 0 ? status.st_size : -1;
+        return fstat(from(self).file.number(), &status) == 0 ? status.st_size : -1;
     }
     static sf_count_t seek(sf_count_t offset, int whence, void* self) {
-        return lseek(from(self).descriptor, offset, whence);
+        return lseek(from(self).file.number(), offset, whence);
     }
     static sf_count_t tell(void* self) { return seek(0, SEEK_CUR, self); }
     static sf_count_t read(void* bytes, sf_count_t count, void* self) {
-        return ::read(from(self).descriptor, bytes, count);
+        return ::read(from(self).file.number(), bytes, count);
     }
     static sf_count_t write(const void* bytes, sf_count_t count, void* self) {
-        sf_count_t done = 0;
-        while (done < count) {
-            const ssize_t written = ::write(from(self).descriptor,
-                                            static_cast<const char*>(bytes) + done, count - done);
-            if (written >= 0) {
-                done += written;
-            } else if (errno != EINTR) {
-                from(self).error = errno;
-                break;
-            }
+        if (!from(self).file.write(
+                {static_cast<const char*>(bytes), static_cast<std::size_t>(count)})) {
+            from(self).error = errno;
         }
         return count;  // Told of a failure, libsndfile's Vorbis encoder would leak.
     }
@@ -103,6 +96,9 @@ public:
           channels_(format.channels),
           encoding_(choose_encoding(path, format)),
           pending_(path) {
+        if (is_standard_stream(path) && mode == Mode::recording) {
+            throw FileError("record to", path, "a recording needs a file");
+        }
         const bool may_outgrow_wav =
             encoding_.container == SF_FORMAT_WAV &&
             (mode == Mode::recording || expected_frames > capacity(encoding_) / format.channels);
@@ -118,8 +114,11 @@ public:
         // An RF64 file that stays small is then a WAV file.
         if (may_outgrow_wav) sf_command(file_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
         // The peak chunk holds the time of day, so equal sounds would give unequal files.
-        if (encoding_.container == SF_FORMAT_WAV) {
+        if (encoding_.container == SF_FORMAT_WAV || encoding_.container == SF_FORMAT_AIFF) {
             sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+            // An AIFF header has now shrunk, and its old end would pass for samples.
+            if (ftruncate(pending_.file().number(), CheckedOutput::tell(&output_)) != 0)
+                output_.error = errno;
         }
         // FLAC waits for a sample before it writes a header, and an empty sound needs one.
         if (encoding_.container == SF_FORMAT_FLAC) update_header();
@@ -131,13 +130,10 @@ public:
         }
         written_ += samples.size();
 
-        const auto count = static_cast<sf_count_t>(samples.size());
-        if (encoding_.integer_bits > 0) {
-            words_.resize(samples.size());
-            clipped_ += quantise(samples, encoding_.integer_bits, words_);
-            check(sf_write_int(file_.get(), words_.data(), count) == count);
-        } else {
-            check(sf_write_float(file_.get(), samples.data(), count) == count);
+        // The Vorbis encoder puts all that it is first given on the stack.
+        const std::size_t slice = std::size_t{16384} * channels_;
+        for (std::size_t done = 0; done < samples.size(); done += slice) {
+            encode(samples.subspan(done, std::min(slice, samples.size() - done)));
         }
         if (mode_ == Mode::recording) {
             update_header();
@@ -158,6 +154,17 @@ public:
     [[nodiscard]] std::uint64_t clipped() const noexcept { return clipped_; }
 
 private:
+    void encode(std::span<const float> samples) {
+        const auto count = static_cast<sf_count_t>(samples.size());
+        if (encoding_.integer_bits > 0) {
+            words_.resize(samples.size());
+            clipped_ += quantise(samples, encoding_.integer_bits, words_);
+            check(sf_write_int(file_.get(), words_.data(), count) == count);
+        } else {
+            check(sf_write_float(file_.get(), samples.data(), count) == count);
+        }
+    }
+
     void update_header() {
         // These streams have no length to update, and a second header would break them.
         if (encoding_.container == SF_FORMAT_OGG || encoding_.container == SF_FORMAT_MPEG) return;
@@ -174,7 +181,7 @@ private:
     int channels_;
     SoundEncoding encoding_;
     PendingFile pending_;
-    CheckedOutput output_{pending_.descriptor()};
+    CheckedOutput output_{pending_.file()};
     SndfileHandle file_;
     std::vector<int> words_;
     std::uint64_t written_ = 0;

@@ -29,9 +29,9 @@ void check_plot_path(const fs::path& path, bool force) {
     const PendingFile trial(path);
 }
 
-Analysis analyze_sound(const AnalyzeOptions& options, EngineConfig config) {
+Analysis analyze_sound(const InputFile& input, const AnalyzeOptions& options, EngineConfig config) {
     constexpr int passes = 3;
-    FileRecording recording(options.input, midi_sequence(options.engine), passes);
+    FileRecording recording(input, midi_sequence(options.engine), passes);
     fit_to_file(config, options.input, recording.format());
     return analyze_recording(config, recording);
 }
@@ -52,11 +52,11 @@ void report(const Findings& findings, const AnalyzeOptions& options) {
 void analyze(const AnalyzeOptions& options) {
     const EngineConfig config = engine_config(options.engine);
     if (options.plot) check_plot_path(*options.plot, options.force);
-    require_rereadable("analyze", options.input);
-    if (is_midi_file(options.input)) {
-        report(midi_notes(read_midi_file(options.input)), options);
+    const InputFile input(options.input);
+    if (is_midi_file(input)) {
+        report(midi_notes(read_midi_file(input)), options);
     } else {
-        report(analyze_sound(options, config), options);
+        report(analyze_sound(input, options, config), options);
     }
 }
 

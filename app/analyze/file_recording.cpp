@@ -1,22 +1,32 @@
 #include "app/analyze/file_recording.h"
 
+#include <cmath>
 #include <span>
 #include <utility>
 
+#include "app/process_file.h"
 #include "io/file_error.h"
 
 namespace teasel {
+namespace {
 
-void require_rereadable(const std::string& action, const std::filesystem::path& path) {
-    std::error_code ignored;  // Reading reports whatever else is wrong with the path.
-    if (std::filesystem::is_other(path, ignored)) {
-        throw FileError(action, path, "it is read more than once, so it must be an ordinary file");
+/// Returns how many there were. One of them would swamp every level that is measured over it.
+std::uint64_t silence_damage(std::span<float> samples) noexcept {
+    constexpr float loudest = 1e5F;  // +100 dB
+    std::uint64_t count = 0;
+    for (float& sample : samples) {
+        if (std::abs(sample) <= loudest) continue;
+        sample = 0;
+        ++count;
     }
+    return count;
 }
 
-FileRecording::FileRecording(std::filesystem::path path, const MidiSequence& midi, int passes)
-    : path_(std::move(path)),
-      reader_(std::make_unique<SoundReader>(path_)),
+}  // namespace
+
+FileRecording::FileRecording(InputFile file, const MidiSequence& midi, int passes)
+    : file_(std::move(file)),
+      reader_(std::make_unique<SoundReader>(file_)),
       format_(reader_->format()),
       midi_(midi, format_.sample_rate),
       progress_(passes * reader_->frames()),
@@ -24,9 +34,10 @@ FileRecording::FileRecording(std::filesystem::path path, const MidiSequence& mid
 
 // Opened afresh, since seeking in a lossy file does not give the same samples again.
 void FileRecording::rewind() {
-    reader_ = std::make_unique<SoundReader>(path_);
-    if (reader_->format() != format_) throw FileError("read", path_, "it changed meanwhile");
+    reader_ = std::make_unique<SoundReader>(file_);
+    if (reader_->format() != format_) throw FileError("read", file_.path(), "it changed meanwhile");
     midi_.rewind();
+    damaged_ = 0;
 }
 
 Block FileRecording::next(std::size_t frames) {
@@ -37,7 +48,11 @@ Block FileRecording::next(std::size_t frames) {
         for (std::size_t c = 0; c < channels; ++c) channels_[c] = planar_.channel(c);
     }
     const std::size_t read = reader_->read(interleaved_);
-    planar_.deinterleave(std::span(interleaved_).first(read * channels));
+    const auto fresh = std::span(interleaved_).first(read * channels);
+    damaged_ += silence_damage(fresh);
+    if (read < frames && !std::exchange(heard_through_, true))
+        mention_damage(file_.path(), damaged_);
+    planar_.deinterleave(fresh);
     progress_.advance(read);
     return {.input = channels_, .output = {}, .frames = read, .midi = midi_.advance(read)};
 }

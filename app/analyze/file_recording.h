@@ -2,9 +2,8 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
+#include <cstdint>
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "app/progress.h"
@@ -15,21 +14,21 @@
 
 namespace teasel {
 
-/// Throws FileError, about `action`, if the path is a pipe or a device.
-void require_rereadable(const std::string& action, const std::filesystem::path& path);
-
+/// Samples that are not finite, or far beyond full scale, become silence, with a message.
 class FileRecording final : public Recording {
 public:
     /// Progress is shown as a share of `passes` through the file.
-    FileRecording(std::filesystem::path path, const MidiSequence& midi, int passes);
+    FileRecording(InputFile file, const MidiSequence& midi, int passes);
 
     [[nodiscard]] SoundFormat format() const noexcept { return format_; }
+    /// What the header promises, or 0.
+    [[nodiscard]] std::uint64_t frames() const noexcept { return reader_->frames(); }
 
     void rewind() override;
     Block next(std::size_t frames) override;
 
 private:
-    std::filesystem::path path_;
+    InputFile file_;
     std::unique_ptr<SoundReader> reader_;
     SoundFormat format_;
     MidiPlayer midi_;
@@ -37,6 +36,8 @@ private:
     std::vector<float> interleaved_;
     PlanarBuffer planar_{0, 0};
     std::vector<const float*> channels_;
+    std::uint64_t damaged_ = 0;  ///< In this pass.
+    bool heard_through_ = false;
 };
 
 }  // namespace teasel

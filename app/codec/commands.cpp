@@ -6,6 +6,7 @@
 
 #include "app/codec/decode.h"
 #include "app/codec/encode.h"
+#include "app/commands.h"
 
 namespace teasel {
 namespace {
@@ -13,18 +14,20 @@ namespace {
 void add_encode(CLI::App& app) {
     auto options = std::make_shared<EncodeOptions>();
     CLI::App& command = *app.add_subcommand("encode", "Code notes at a fortieth of their size");
-    command.add_option("IN", options->input, "The sound to read")->required()->option_text(" ");
-    command.add_option("OUT", options->output, "The .teasel file to write")
+    command.add_option("IN", options->input, "The sound to read, or - for a pipe")
+        ->required()
+        ->option_text(" ");
+    command.add_option("OUT", options->output, "The .teasel file to write, or - for a pipe")
         ->required()
         ->option_text(" ");
     command.add_option("--quality", options->encoder.quality, "From 0, the smallest, to 10")
         ->option_text("N=" + std::to_string(options->encoder.quality))
-        ->check(CLI::Range(0, codec::max_quality).description(""));
+        ->transform(within(0, codec::max_quality));
     command
         .add_option("--levels", options->encoder.levels,
                     "Wavelet levels, 1 to 6; with fewer, less becomes noise (4 up to quality 6)")
         ->option_text("N")
-        ->check(CLI::Range(1, codec::max_levels).description(""));
+        ->transform(within(1, codec::max_levels));
     command
         .add_option("--bands", options->bands,
                     "The levels' edges: octaves, fitted to the sound, or auto")
@@ -39,11 +42,12 @@ void add_decode(CLI::App& app) {
     auto options = std::make_shared<DecodeOptions>();
     CLI::App& command =
         *app.add_subcommand("decode", "Turn a .teasel file into sound, or cross two");
-    command.add_option("IN", options->input, "The .teasel file to read")
+    command.add_option("IN", options->input, "The .teasel file to read, or - for a pipe")
         ->required()
         ->option_text(" ");
     command
-        .add_option("OUT", options->output, "The sound to write; its extension picks the format")
+        .add_option("OUT", options->output,
+                    "The sound to write; its extension picks the format, and - pipes WAV")
         ->required()
         ->option_text(" ");
     command

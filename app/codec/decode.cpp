@@ -40,7 +40,7 @@ void decode(const DecodeOptions& options) {
         require_a_note(other.sound, *options.noise_from);
         config.noise_from = &other.sound;
     }
-    if (!options.force) refuse_to_replace(options.output);
+    guard_output(options.output, options.force);
 
     const InterruptWatch watch;
     const SoundFormat format{file.sound.sample_rate, file.sound.channels, file.sample_type};
@@ -53,7 +53,7 @@ void decode(const DecodeOptions& options) {
             writer.write(piece);
         });
     }
-    finish(writer, options.output);
+    finish(writer, options.output, "--scale tone=-6");
 }
 
 }  // namespace teasel

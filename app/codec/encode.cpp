@@ -28,22 +28,33 @@ codec::Bands parse_bands(const std::string& text) {
 /// Before the long work, so that a slip costs no time.
 void check_output(const EncodeOptions& options) {
     std::error_code ignored;
-    if (std::filesystem::equivalent(options.input, options.output, ignored)) {
+    if (!is_standard_stream(options.output) &&
+        std::filesystem::equivalent(options.input, options.output, ignored)) {
         throw FileError("write", options.output, "it is the sound that is being encoded");
     }
-    if (!options.force) refuse_to_replace(options.output);
+    guard_output(options.output, options.force);
     const PendingFile trial(options.output);
+}
+
+/// By the header, before the encoder takes the memory to find out.
+void check_length(const EncodeOptions& options, const EngineConfig& config, std::uint64_t frames) {
+    const std::size_t most = codec::max_samples / config.channels;
+    if (frames <= most) return;
+    const auto seconds = static_cast<int>(static_cast<double>(most) / config.sample_rate);
+    throw FileError("encode", options.input,
+                    "the most at its rate and channels is " + std::to_string(seconds) +
+                        " seconds; cut it into pieces");
 }
 
 CodecFile encoded(const EncodeOptions& options) {
     codec::EncoderConfig wanted = options.encoder;
     wanted.bands = parse_bands(options.bands);
     EngineConfig config = engine_config(options.engine);
-    require_rereadable("encode", options.input);
-    constexpr int passes = 2;
-    FileRecording recording(options.input, midi_sequence(options.engine), passes);
-    fit_to_file(config, options.input, recording.format());
     check_output(options);
+    constexpr int passes = 2;
+    FileRecording recording(InputFile(options.input), midi_sequence(options.engine), passes);
+    fit_to_file(config, options.input, recording.format());
+    check_length(options, config, recording.frames());
     try {
         return {codec::encode(config, wanted, recording), recording.format().sample_type};
     } catch (const std::length_error& too_long) {
@@ -52,7 +63,7 @@ CodecFile encoded(const EncodeOptions& options) {
 }
 
 /// Where the bytes went.
-void summarise(const codec::CodedSound& sound, std::size_t bytes) {
+void summarise(std::ostream& out, const codec::CodedSound& sound, std::size_t bytes) {
     const auto share_of = [&](codec::PieceKind kind) {
         double frames = 0;
         std::size_t size = 0;
@@ -64,9 +75,9 @@ void summarise(const codec::CodedSound& sound, std::size_t bytes) {
         return fixed(frames / sound.sample_rate, 2) + " s in " + std::to_string(size) + " bytes";
     };
     const double pcm_bytes = 2 * static_cast<double>(sound.frames() * sound.channels);
-    std::cout << bytes << " bytes, " << fixed(pcm_bytes / static_cast<double>(bytes), 1)
-              << " to 1 against 16-bit PCM; notes " << share_of(codec::PieceKind::note)
-              << ", attacks and unpitched sound " << share_of(codec::PieceKind::waveform) << '\n';
+    out << bytes << " bytes, " << fixed(pcm_bytes / static_cast<double>(bytes), 1)
+        << " to 1 against 16-bit PCM; notes " << share_of(codec::PieceKind::note)
+        << ", attacks and unpitched sound " << share_of(codec::PieceKind::waveform) << '\n';
 }
 
 }  // namespace
@@ -75,7 +86,7 @@ void encode(const EncodeOptions& options) {
     const CodecFile file = encoded(options);
     const std::string bytes = codec_file_bytes(file);
     save(options.output, bytes);
-    summarise(file.sound, bytes.size());
+    summarise(is_standard_stream(options.output) ? std::cerr : std::cout, file.sound, bytes.size());
 }
 
 }  // namespace teasel

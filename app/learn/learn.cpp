@@ -40,33 +40,44 @@ void require_takes(const Lessons& lessons) {
     throw std::runtime_error(lessons.files.front().fault + others);
 }
 
-void print_summary(const Lessons& lessons, const Learnt& learnt) {
+void print_summary(std::ostream& out, const Lessons& lessons, const Learnt& learnt) {
     const auto guessed = [](const Lesson& file) { return file.takes > 0 && !file.name.dynamic; };
     if (std::ranges::any_of(lessons.files, guessed)) {
-        std::cout << "A dynamic with ? comes from the sound; to set it, put pp to ff in the file's "
-                     "name.\n";
+        out << "A dynamic with ? comes from the sound; to set it, put pp to ff in the file's "
+               "name.\n";
     }
     const auto [soft, loud] = std::ranges::minmax_element(lessons.takes, {}, &Take::dynamic);
     if (soft->dynamic == loud->dynamic) {
-        std::cout << "There is only one dynamic, so the change with dynamic is the generic one.\n";
+        out << "There is only one dynamic, so the change with dynamic is the generic one.\n";
     } else if (!learnt.knows_loudness) {
-        std::cout << "No note shows how much louder it gets, so the steps in loudness are the "
-                     "generic ones.\n";
+        out << "No note shows how much louder it gets, so the steps in loudness are the "
+               "generic ones.\n";
     }
-    std::cout << "Learnt " << in_quotes(profile_name(*learnt.profile)) << " from "
-              << lessons.takes.size() << (lessons.takes.size() == 1 ? " note.\n" : " notes.\n");
+    out << "Learnt " << in_quotes(profile_name(*learnt.profile)) << " from " << lessons.takes.size()
+        << (lessons.takes.size() == 1 ? " note.\n" : " notes.\n");
+}
+
+std::string typed_text(const std::string& option, const std::string& bytes) {
+    try {
+        return decode_text(bytes);
+    } catch (const std::invalid_argument&) {
+        throw UsageError(option + " takes text in UTF-8");
+    }
 }
 
 SharedProfile learn_profile(const LearnOptions& options) {
     const fs::path output = *options.output;
+    const bool piped = is_standard_stream(output);
+    const std::string name =
+        typed_text("--name", options.name.value_or(piped ? "learnt" : output.stem().string()));
+    const std::string credit = typed_text("--credit", options.credit);
     const Lessons lessons = hear_lessons(options.inputs);
     require_takes(lessons);
-    const Learnt learnt =
-        fit_profile(lessons.takes, decode_text(options.name.value_or(output.stem().string())),
-                    decode_text(options.credit));
+    const Learnt learnt = fit_profile(lessons.takes, name, credit);
     save(output, profile_json(*learnt.profile));
-    print_lessons(std::cout, lessons);
-    print_summary(lessons, learnt);
+    std::ostream& out = piped ? std::cerr : std::cout;
+    print_lessons(out, lessons);
+    print_summary(out, lessons, learnt);
     return learnt.profile;
 }
 
@@ -81,7 +92,8 @@ void learn(const LearnOptions& options) {
     if (!options.output && !(options.plot && names_one_profile(options.inputs))) {
         throw UsageError("give -o OUT.json, or --plot and one profile; see 'teasel learn --help'");
     }
-    if (options.output) check_destination("-o", *options.output, ".json", options.force);
+    if (options.output && !is_standard_stream(*options.output))
+        check_destination("-o", *options.output, ".json", options.force);
     if (options.plot) check_destination("--plot", *options.plot, ".svg", options.force);
     const SharedProfile profile =
         options.output ? learn_profile(options) : find_profile(options.inputs.front());

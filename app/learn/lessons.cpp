@@ -23,8 +23,9 @@ namespace {
 namespace fs = std::filesystem;
 
 bool looks_like_sound(const fs::path& path) {
-    constexpr auto extensions = std::to_array<std::string_view>(
-        {".wav", ".flac", ".aif", ".aiff", ".aifc", ".ogg", ".opus", ".mp3", ".caf", ".w64"});
+    constexpr auto extensions =
+        std::to_array<std::string_view>({".wav", ".flac", ".aif", ".aiff", ".aifc", ".ogg", ".opus",
+                                         ".mp3", ".caf", ".w64", ".rf64"});
     return !path.filename().string().starts_with('.') &&
            std::ranges::count(extensions, lower_case(path.extension().string())) > 0;
 }
@@ -34,15 +35,12 @@ std::set<fs::path> sound_files(std::span<const std::string> inputs) {
     std::set<fs::path> files;
     for (const fs::path input : inputs) {
         std::error_code error;
-        const fs::file_status status = fs::status(input, error);
+        const bool is_folder = !is_standard_stream(input) && fs::is_directory(input, error);
         if (error) throw FileError("read", input, error.message());
-        if (fs::is_regular_file(status)) {
-            files.insert(input.lexically_normal());
+        if (!is_folder) {
+            // In its normal form, "./-" would be standard input.
+            files.insert(input.filename() == "-" ? input : input.lexically_normal());
             continue;
-        }
-        if (!fs::is_directory(status)) {
-            throw FileError("learn from", input,
-                            "it is read twice, so it must be an ordinary file");
         }
         const fs::recursive_directory_iterator entries(
             input, fs::directory_options::skip_permission_denied);
@@ -58,7 +56,7 @@ std::set<fs::path> sound_files(std::span<const std::string> inputs) {
 FoundTakes hear(const Lesson& lesson) {
     constexpr int passes = 2;
     const MidiSequence no_midi;
-    FileRecording recording(lesson.path, no_midi, passes);
+    FileRecording recording(InputFile(lesson.path), no_midi, passes);
     EngineConfig config;
     config.lookahead = full_lookahead;
     fit_to_file(config, lesson.path.string(), recording.format());

@@ -1,5 +1,3 @@
-#include <sys/stat.h>
-
 #include <csignal>
 
 #include "tests/app/file_fixture.h"
@@ -91,23 +89,21 @@ TEST_CASE_FIXTURE(FileFixture, "running out of room leaves the old file whole") 
     CHECK(dir.listing() == "in.wav out.flac out.ogg out.wav");
 }
 
-TEST_CASE_FIXTURE(FileFixture, "Ctrl-C leaves the old file whole") {
+TEST_CASE_FIXTURE(FileFixture, "Ctrl-C or a kill leaves the old file whole, and nothing else") {
     give(breathy_note());
+    // Hours of holes, so that the work cannot end before the signal is sent.
+    std::filesystem::resize_file(in, std::uintmax_t{2} << 30U);
     write_file(out, "precious");
-    // Through a pipe, the input cannot end before the signal has been sent.
-    const std::string pipe = dir / "pipe";
-    REQUIRE(mkfifo(pipe.c_str(), 0600) == 0);
-    std::fstream feed(pipe, std::ios::in | std::ios::out | std::ios::binary);
-    feed << read_file(in).substr(0, 4000) << std::flush;
-
-    Process render(teasel_command({"render", pipe, out, "--force", "--note", "A3"}));
-    REQUIRE(eventually([&] { return dir.listing().starts_with(".teasel-"); }));
-    render.signal(SIGINT);
-    feed.close();
-
-    CHECK(render.wait().status == 128 + SIGINT);
+    const auto interrupt = [](const Arguments& arguments, int signal) {
+        Process command(teasel_command(arguments));
+        REQUIRE(eventually([&] { return command.bytes_written() > 100000; }));
+        command.signal(signal);
+        CHECK(command.wait().status == 128 + signal);
+    };
+    for (const int signal : {SIGINT, SIGKILL}) interrupt({"render", in, out, "--force"}, signal);
+    interrupt({"split", in, stems}, SIGINT);
     CHECK(read_file(out) == "precious");
-    CHECK(dir.listing() == "in.wav out.wav pipe");
+    CHECK(dir.listing() == "in.wav out.wav");
 }
 
 }  // namespace

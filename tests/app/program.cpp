@@ -78,6 +78,15 @@ void Process::signal(int number) {
     if (running()) kill(id_, number);
 }
 
+std::uint64_t Process::bytes_written() const {
+    std::ifstream counts("/proc/" + std::to_string(id_) + "/io");
+    std::string name;
+    for (std::uint64_t count = 0; counts >> name >> count;) {
+        if (name == "wchar:") return count;
+    }
+    return 0;
+}
+
 Outcome Process::wait() {
     if (!eventually([this] { return !running(); }, std::chrono::minutes(5))) {
         throw std::runtime_error("the program did not end; it printed: " + err());

@@ -4,6 +4,7 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -35,6 +36,9 @@ public:
     void signal(int number);
     /// Throws if the program seems to hang.
     Outcome wait();
+
+    /// To any file, named or not.
+    [[nodiscard]] std::uint64_t bytes_written() const;
 
     // What it has printed so far.
     [[nodiscard]] std::string out() const { return read_file(captured_ / "out"); }

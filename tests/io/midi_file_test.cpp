@@ -113,8 +113,7 @@ TEST_CASE("an oversized MIDI file is refused by name") {
     const TempDir dir;
     write_file(dir / "huge.mid", midi_header(0, 1));
     std::filesystem::resize_file(dir / "huge.mid", max_midi_file_bytes + 1);
-    const std::string message =
-        "cannot read '" + dir / "huge.mid" + "': a MIDI file may be at most 16 MB";
+    const std::string message = "cannot read '" + dir / "huge.mid" + "': it is over 16 MB";
     CHECK_THROWS_WITH_AS(read_midi_file(dir / "huge.mid"), message.c_str(), FileError);
 }
 

@@ -51,6 +51,32 @@ TEST_CASE("a lossy format keeps the length and the level") {
     }
 }
 
+TEST_CASE("a file holds no time of day, so equal sounds give equal files") {
+    const TempDir dir;
+    for (const std::string name : {"a.wav", "a.aiff", "a.rf64"}) {
+        write_sound(dir / name, {{}, {0.5F}});
+        CHECK(read_file(dir / name).find("PEAK") == std::string::npos);
+        CHECK(read_sound(dir / name).samples == Signal{0.5F});
+    }
+}
+
+TEST_CASE("a WAV file that is expected to pass 4 GB starts as RF64") {
+    const TempDir dir;
+    SoundWriter writer(dir / "a.wav", {}, SoundWriter::Mode::whole, std::uint64_t{1} << 30U);
+    writer.write(Signal{0.5F});
+    writer.finish();
+    // Having stayed small, it is plain WAV, and the room for RF64's sizes is left over.
+    CHECK(read_file(dir / "a.wav").substr(8, 8) == "WAVEJUNK");
+    CHECK(read_sound(dir / "a.wav").samples == Signal{0.5F});
+}
+
+TEST_CASE("a minute of sound may be written to Ogg in one piece") {
+    const TempDir dir;
+    const Signal silence(std::size_t{48000} * 60);
+    write_sound(dir / "a.ogg", {{}, silence});
+    CHECK(SoundReader(dir / "a.ogg").frames() == silence.size());
+}
+
 TEST_CASE("an empty sound makes a file that opens") {
     const TempDir dir;
     for (const std::string name : {"a.wav", "a.aiff", "a.flac", "a.ogg"}) {
