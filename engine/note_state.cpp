@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/midi_controllers.h"
 #include "engine/pitch.h"
 
 namespace teasel {
@@ -12,25 +13,6 @@ constexpr std::uint8_t bend_range_number = 0;
 constexpr std::uint8_t zone_number = 6;
 
 constexpr std::uint8_t member_bend_semitones = 48;
-
-enum class Controller : std::uint8_t {
-    data_coarse = 6,
-    data_fine = 38,
-    sustain = 64,
-    data_increment = 96,
-    data_decrement = 97,
-    unregistered_fine = 98,
-    unregistered_coarse = 99,
-    registered_fine = 100,
-    registered_coarse = 101,
-    all_sound_off = 120,
-    reset_controllers = 121,
-    all_notes_off = 123,
-    omni_off = 124,
-    omni_on = 125,
-    mono = 126,
-    poly = 127,
-};
 
 bool same_key(const HeldNote& note, const MidiEvent& event) noexcept {
     return note.channel == event.channel() && note.key == event.data1;
@@ -92,8 +74,8 @@ double NoteState::hz_of(const HeldNote& note) const noexcept {
 }
 
 bool NoteState::is_data_entry(const MidiEvent& event) const noexcept {
-    using enum Controller;
-    const auto number = static_cast<Controller>(event.data1);
+    using namespace cc;
+    const std::uint8_t number = event.data1;
     const Channel& channel = channels_[event.channel()];
     const bool selected = channel.unregistered || channel.registered_parameter != no_parameter;
     return selected && (number == data_coarse || number == data_fine || number == data_increment ||
@@ -123,7 +105,7 @@ void NoteState::release(const MidiEvent& event) noexcept {
 }
 
 void NoteState::control(const MidiEvent& event) noexcept {
-    using enum Controller;
+    using namespace cc;
     Channel& channel = channels_[event.channel()];
     const auto on_channel = [&](const HeldNote& note) {
         return note.channel == event.channel() ||
@@ -131,7 +113,7 @@ void NoteState::control(const MidiEvent& event) noexcept {
     };
     const std::uint8_t value = event.data2;
 
-    switch (static_cast<Controller>(event.data1)) {
+    switch (event.data1) {
         case sustain:
             channel.pedal = value >= 64;
             break;
@@ -181,7 +163,7 @@ void NoteState::control(const MidiEvent& event) noexcept {
 void NoteState::enter_data(const MidiEvent& event) noexcept {
     const int number = event.channel();
     Channel& channel = channels_[number];
-    const bool coarse = static_cast<Controller>(event.data1) == Controller::data_coarse;
+    const bool coarse = event.data1 == cc::data_coarse;
     if (coarse && channel.registered_parameter == Word{0, zone_number})
         configure_zone(number, event.data2);
 

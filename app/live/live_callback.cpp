@@ -2,12 +2,24 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace teasel {
 namespace {
 
 // Bounds what a flood of MIDI can cost one block; the rest waits for the next.
 constexpr std::size_t port_events_per_block = 256;
+// 60 dB over full scale is a fault, not a sound. The limiter would duck for a second after it.
+constexpr float loudest_input = 1000;
+
+void copy_without_faults(InputChannels from, OutputChannels to, std::size_t frames) noexcept
+    TEASEL_NONBLOCKING {
+    for (std::size_t c = 0; c < from.size(); ++c) {
+        for (std::size_t n = 0; n < frames; ++n) {
+            to[c][n] = std::abs(from[c][n]) <= loudest_input ? from[c][n] : 0;
+        }
+    }
+}
 
 /// Ends the sequence on the loop's last frame, and leaves no note, pedal or bend to the next round.
 MidiSequence cut_to_loop(MidiSequence sequence, const LoopPlayer* loop, double sample_rate) {
@@ -78,14 +90,17 @@ void LiveCallback::process(InputChannels input, OutputChannels output, std::size
         done += count;
     }
     for (float* channel : output) std::fill(channel + sounding, channel + frames, 0.0F);
+    meters_.block = frames;
     meters_.frames += sounding;
 }
 
 void LiveCallback::run(InputChannels input, OutputChannels output, std::size_t frames) noexcept
     TEASEL_NONBLOCKING {
     meters_.input.measure(input, frames);
-    if (taps_ != nullptr) taps_->input.write(input, frames);
-    engine_.process({input, output, frames, gather_midi(frames)});
+    copy_without_faults(input, output, frames);
+    const InputChannels sound(output.data(), output.size());
+    if (taps_ != nullptr) taps_->input.write(sound, frames);
+    engine_.process({sound, output, frames, gather_midi(frames)});
     if (limiter_.process(output, frames)) meters_.limited = true;
     meters_.output.measure(output, frames);
     if (taps_ != nullptr) taps_->output.write(output, frames);
@@ -96,8 +111,8 @@ std::span<const MidiEvent> LiveCallback::gather_midi(std::size_t frames) noexcep
     TEASEL_NONBLOCKING {
     const std::span<MidiEvent> events(events_);
     const std::span<MidiEvent> room = events.first(port_events_per_block);
-    std::size_t count = midi_input_ != nullptr ? midi_input_->read(room) : 0;
-    if (taps_ != nullptr) count += taps_->midi.pop(room.subspan(count));
+    std::size_t count = taps_ != nullptr ? taps_->midi.pop(room) : 0;
+    if (midi_input_ != nullptr) count += midi_input_->read(room.subspan(count));
     for (const MidiEvent& event : sequence_.advance(frames)) events[count++] = event;
     if (count > 0) meters_.last_midi = events[count - 1];
     return events.first(count);

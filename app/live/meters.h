@@ -35,6 +35,7 @@ struct Meters {
     std::atomic<bool> limited = false;  ///< Stays set until the reader clears it.
     std::atomic<MidiEvent> last_midi;   ///< Its status is 0 until there is one.
     std::atomic<std::uint64_t> frames = 0;
+    std::atomic<std::size_t> block = 0;  ///< The frames of the last.
 
     static_assert(std::atomic<MidiEvent>::is_always_lock_free);
 };

@@ -1,12 +1,12 @@
 #include "app/live/notices.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace teasel {
 namespace {
 
 constexpr double patience_seconds = 3;
-constexpr int patience_readings = 30;
 constexpr float quietest_signal = 0.001F;  // -60 dB: an unplugged input still hisses.
 
 std::string audio_advice(const Patch& patch, const DeviceInfo& device) {
@@ -34,15 +34,29 @@ std::vector<std::string> Notices::update(const Reading& reading) {
     if (reading.last_midi.status != 0) no_midi_.reset();
     say_once(no_audio_, reading.seconds >= patience_seconds);
     say_once(no_midi_, reading.seconds >= patience_seconds);
-    say_once(midi_lost_, patch_.midi_input != nullptr && patch_.midi_input->lost() > 0);
-    say_once(recording_failed_, patch_.recorder != nullptr && patch_.recorder->failed());
-
-    idle_readings_ = reading.seconds > last_seconds_ ? 0 : idle_readings_ + 1;
-    last_seconds_ = reading.seconds;
-    if (idle_readings_ == patience_readings) {
-        due.emplace_back("the audio device has stopped asking for sound; still waiting");
+    if (const MidiInput* midi = patch_.midi_input) {
+        say_once(midi_flood_, midi->has_overflowed());
+        if (reading.device.alive) note_sources(*midi, due);
+    }
+    if (const Recorder* recorder = patch_.recorder;
+        recorder != nullptr && recorder->failed() && !std::exchange(recording_failed_, true)) {
+        due.push_back(recorder->cause() + "; the recording ends here, and the sound goes on");
+    }
+    if (std::exchange(stalled_, reading.stalled) != reading.stalled) {
+        due.emplace_back(stalled_ ? "the audio device has stopped asking for sound"
+                                  : "the audio device is asking for sound again");
     }
     return due;
+}
+
+void Notices::note_sources(const MidiInput& midi, std::vector<std::string>& due) {
+    const std::vector<std::string> before = std::exchange(sources_, midi.sources());
+    for (const std::string& source : before) {
+        if (std::ranges::count(sources_, source) == 0) due.push_back("MIDI: lost " + source);
+    }
+    for (const std::string& source : sources_) {
+        if (std::ranges::count(before, source) == 0) due.push_back("MIDI: " + source);
+    }
 }
 
 }  // namespace teasel

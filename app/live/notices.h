@@ -1,4 +1,4 @@
-// Tells a player, once each, why nothing seems to happen.
+// Tells a player, once each, what has come or gone, and why nothing seems to happen.
 #pragma once
 
 #include <optional>
@@ -19,15 +19,18 @@ public:
     std::vector<std::string> update(const Reading& reading);
 
 private:
+    void note_sources(const MidiInput& midi, std::vector<std::string>& due);
+
     const Patch& patch_;
     // Each is emptied once it has been said, or can no longer be true.
     std::optional<std::string> no_audio_;
     std::optional<std::string> no_midi_;
-    std::optional<std::string> midi_lost_ = "MIDI is arriving too fast, and some has been lost";
-    std::optional<std::string> recording_failed_ = "the recording has failed; the sound goes on";
+    std::optional<std::string> midi_flood_ =
+        "MIDI is arriving too fast: in a flood, only the last state of each key and knob is kept";
 
-    double last_seconds_ = 0;
-    int idle_readings_ = 0;
+    bool recording_failed_ = false;
+    bool stalled_ = false;
+    std::vector<std::string> sources_;
 };
 
 }  // namespace teasel

@@ -21,7 +21,8 @@ struct Reading {
 
     MidiEvent last_midi;  ///< Its status is 0 until there is one.
     DeviceHealth device;
-    double latency = 0;  ///< Seconds: the device's and the engine's.
+    bool stalled = false;  ///< The device has not asked for sound for over half a second.
+    double latency = 0;    ///< Seconds: the device's and the engine's.
 };
 
 enum class Ending : std::uint8_t { finished, interrupted, device_lost };
@@ -37,16 +38,24 @@ public:
     [[nodiscard]] Engine& engine() noexcept { return engine_; }
 
     /// Plays until the patch's last frame, an InterruptWatch's signal or the loss of the device.
-    /// `observe` gets about ten readings a second, and one at the end.
+    /// One that stalls for five seconds counts as lost. `observe` gets about ten readings a second,
+    /// and one at the end.
     Ending play(const std::function<void(const Reading&)>& observe);
+    /// For `observe` to call, with the effect of a signal.
+    void interrupt() noexcept { interrupted_ = true; }
 
 private:
-    Reading read();
+    Reading read(const DeviceHealth& health);
+    /// Seconds by which the next block is overdue.
+    double count_stall();
 
     AudioDevice& device_;
     Engine engine_;
     LiveCallback callback_;
     ControlThread control_;
+    bool interrupted_ = false;
+    std::uint64_t last_frames_ = 0;
+    int idle_readings_ = 0;
 };
 
 }  // namespace teasel

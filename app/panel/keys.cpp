@@ -20,26 +20,20 @@ int last_channel(const MidiSetup& setup) {
 Keys::Keys(MidiQueue& queue, const MidiSetup& setup)
     : queue_(queue), channel_(last_channel(setup)) {}
 
-void Keys::hold(std::vector<std::uint8_t> keys) {
-    held_ = std::move(keys);
-    catch_up();
-}
-
 // New keys go down before old ones come up, so that the engine is never without a pitch.
-void Keys::catch_up() {
+void Keys::hold(std::vector<std::uint8_t> keys) {
+    const std::vector<std::uint8_t> before = std::exchange(held_, std::move(keys));
     for (const std::uint8_t key : held_) {
-        if (std::ranges::count(sounding_, key) == 0 && send(MidiEvent::Kind::note_on, key)) {
-            sounding_.push_back(key);
-        }
+        if (std::ranges::count(before, key) == 0) send(MidiEvent::Kind::note_on, key);
     }
-    std::erase_if(sounding_, [this](std::uint8_t key) {
-        return std::ranges::count(held_, key) == 0 && send(MidiEvent::Kind::note_off, key);
-    });
+    for (const std::uint8_t key : before) {
+        if (std::ranges::count(held_, key) == 0) send(MidiEvent::Kind::note_off, key);
+    }
 }
 
-bool Keys::send(MidiEvent::Kind kind, std::uint8_t key) {
+void Keys::send(MidiEvent::Kind kind, std::uint8_t key) {
     const auto status = static_cast<std::uint8_t>(static_cast<int>(kind) | channel_);
-    return queue_.push(std::array{status, key, mezzo_forte});
+    queue_.push(std::array{status, key, mezzo_forte});
 }
 
 }  // namespace teasel

@@ -18,17 +18,16 @@ public:
     /// In the order that they were struck. Every other key is released.
     void hold(std::vector<std::uint8_t> keys);
     /// Sends whatever the queue had no room for.
-    void catch_up();
+    void catch_up() { queue_.catch_up(); }
 
     [[nodiscard]] const std::vector<std::uint8_t>& held() const noexcept { return held_; }
 
 private:
-    bool send(MidiEvent::Kind kind, std::uint8_t key);
+    void send(MidiEvent::Kind kind, std::uint8_t key);
 
     MidiQueue& queue_;
     int channel_;
     std::vector<std::uint8_t> held_;
-    std::vector<std::uint8_t> sounding_;  ///< As far as the engine has been told.
 };
 
 }  // namespace teasel

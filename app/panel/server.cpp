@@ -1,6 +1,7 @@
 #include "app/panel/server.h"
 
 #include <httplib.h>
+#include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -37,21 +38,43 @@ void send(const Response& response, httplib::Response& to) {
     to.set_content(response.body, std::string(response.type));
 }
 
+/// Two sockets may then have one port, as long as only one listens.
+void allow_reuse(int socket) {
+    const int on = 1;
+    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+}
+
+[[noreturn]] void cannot_serve(int port) {
+    const std::string cause = lower_case(std::generic_category().message(errno));
+    throw std::runtime_error("cannot serve the panel on port " + std::to_string(port) + ": " +
+                             cause + "; --panel 0 picks a free one");
+}
+
 }  // namespace
+
+PanelPort::PanelPort(int number) : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+    sockaddr_in address{};
+    address.sin_family = AF_INET;
+    address.sin_port = htons(static_cast<std::uint16_t>(number));
+    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    auto* const any_kind = reinterpret_cast<sockaddr*>(&address);
+    socklen_t size = sizeof address;
+
+    allow_reuse(socket_.number());
+    if (bind(socket_.number(), any_kind, size) != 0 ||
+        getsockname(socket_.number(), any_kind, &size) != 0) {
+        cannot_serve(number);
+    }
+    number_ = ntohs(address.sin_port);
+}
 
 PanelServer::PanelServer(int port) : server_(std::make_unique<httplib::Server>()), port_(port) {
     // In place of the library's SO_REUSEPORT, under which two programs would share the port.
     server_->set_socket_options([this](int socket) {
-        const int on = 1;
-        setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+        allow_reuse(socket);
         socket_ = socket;
     });
-    if (port == 0) port_ = server_->bind_to_any_port(loopback);
-    if (port == 0 ? port_ < 0 : !server_->bind_to_port(loopback, port)) {
-        throw std::runtime_error("cannot serve the panel on port " + std::to_string(port) + ": " +
-                                 lower_case(std::generic_category().message(errno)) +
-                                 "; --panel 0 picks a free one");
-    }
+    if (!server_->bind_to_port(loopback, port)) cannot_serve(port);
     listen(socket_, SOMAXCONN);  // The library leaves room for five, and a browser opens six.
 
     // A refused body is never read. On a connection that stayed open it would be taken for the next

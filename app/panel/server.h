@@ -5,6 +5,8 @@
 #include <string>
 #include <thread>
 
+#include "io/file.h"
+
 namespace httplib {
 class Server;
 }
@@ -13,9 +15,23 @@ namespace teasel {
 
 class Desk;
 
+/// Keeps a port of the loopback address for one PanelServer after another. Between them, a page
+/// that connects is refused at once.
+class PanelPort {
+public:
+    /// With 0, a free one. Throws std::runtime_error, with one line.
+    explicit PanelPort(int number);
+
+    [[nodiscard]] int number() const noexcept { return number_; }
+
+private:
+    FileDescriptor socket_;
+    int number_;
+};
+
 class PanelServer {
 public:
-    /// Takes the port on the loopback address, or with 0 a free one. Requests wait for `serve`.
+    /// Listens on the port of a PanelPort. Requests wait for `serve`.
     /// Throws std::runtime_error, with one line.
     explicit PanelServer(int port);
     /// Waits for the requests that are under way.

@@ -25,6 +25,13 @@ public:
 inline constexpr std::string_view null_device_name = "null";
 inline constexpr std::string_view silent_input_name = "silence";  ///< The null device's.
 
+/// Enough to know devices again, whatever their numbers have become.
+struct DeviceNames {
+    std::string system;
+    std::string input;
+    std::string output;
+};
+
 struct DeviceRequest {
     std::string input;   ///< A number or part of a name; empty for the default.
     std::string output;  ///< Likewise, or `null_device_name`.
@@ -34,20 +41,22 @@ struct DeviceRequest {
     std::optional<double> rate;            ///< Refused if the device cannot run at it.
     std::optional<double> preferred_rate;  ///< Used if the device can run at it.
     std::optional<std::size_t> block;      ///< A JACK server sets its own.
+    std::optional<DeviceNames> only = {};  ///< In place of `input` and `output`: these or none.
 };
 
 struct DeviceInfo {
     std::string input;  ///< Empty if there is none.
     std::string output;
     double rate = 0;
-    double latency = 0;  ///< Seconds from input to output, as the driver states it.
     bool on_jack = false;
+    DeviceNames names = {};
 };
 
 struct DeviceHealth {
     bool alive = true;
     double load = 0;  ///< The share of real time spent in the callback.
     std::uint64_t xruns = 0;
+    double latency = 0;  ///< Seconds from input to output, as the driver states it.
 };
 
 class AudioDevice {
@@ -55,7 +64,7 @@ public:
     virtual ~AudioDevice() = default;
 
     [[nodiscard]] virtual const DeviceInfo& info() const = 0;
-    [[nodiscard]] virtual DeviceHealth health() const = 0;
+    [[nodiscard]] virtual DeviceHealth health() = 0;
 
     /// A device starts once.
     virtual void start(AudioCallback& callback) = 0;

@@ -1,145 +1,221 @@
 #include "io/live/midi_input.h"
 
-#include <RtMidi.h>
-
 #include <algorithm>
-#include <cstdlib>
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <iterator>
+#include <mutex>
 #include <optional>
 #include <stdexcept>
+#include <thread>
 
 #include "io/live/close_or_abandon.h"
-#include "io/live/midi_queue.h"
 #include "io/live/pick.h"
-#include "io/live/sound_systems.h"
 
 namespace teasel {
 namespace {
 
-constexpr const char* port_name = "midi_in";
+constexpr std::chrono::milliseconds survey_interval{100};
 
-RtMidi::Api api(bool on_jack) {
-    return on_jack ? RtMidi::UNIX_JACK : RtMidi::LINUX_ALSA;
-}
+struct Systems {
+    [[nodiscard]] MidiSystem& of(bool on_jack) const { return on_jack ? *jack : *alsa; }
 
-std::vector<std::string> port_names(RtMidiIn& client) {
-    std::vector<std::string> names(client.getPortCount());
-    for (unsigned index = 0; index < names.size(); ++index)
-        names[index] = client.getPortName(index);
-    return names;
-}
-
-// RtMidi ends the name with "client:port", and ALSA numbers the clients of cards from 16 to 127.
-bool is_alsa_hardware(const std::string& name) {
-    const long client = std::strtol(name.c_str() + (name.rfind(' ') + 1), nullptr, 10);
-    return client >= 16 && client < 128;
-}
-
-/// RtMidi prints and throws when a system is missing, so each is asked first.
-struct Survey {
-    Survey() {
-        quieten_sound_systems();
-        if (const auto hardware = jack_hardware_midi_ports()) {
-            has_jack = true;
-            RtMidiIn client(RtMidi::UNIX_JACK, client_name);
-            for (const std::string& name : port_names(client)) {
-                ports.push_back({name, true, std::ranges::count(*hardware, name) > 0});
-            }
+    [[nodiscard]] std::vector<MidiPort> sources() const {
+        std::vector<MidiPort> ports;
+        for (MidiSystem* system : {jack.get(), alsa.get()}) {
+            if (system != nullptr) std::ranges::move(system->sources(), std::back_inserter(ports));
         }
-        if (has_alsa_sequencer()) {
-            has_alsa = true;
-            RtMidiIn client(RtMidi::LINUX_ALSA, client_name);
-            for (const std::string& name : port_names(client)) {
-                ports.push_back({name, false, is_alsa_hardware(name)});
-            }
-        }
+        return ports;
     }
 
-    [[nodiscard]] MidiPort named(const std::string& wanted) const {
-        std::vector<Choice> choices;
-        choices.reserve(ports.size());
-        for (const MidiPort& port : ports) choices.push_back({choices.size(), port.name});
-        return ports[pick(choices, wanted, "MIDI port")];
-    }
-
-    /// From one system only: a keyboard that is bridged to both would play every note twice.
-    [[nodiscard]] std::vector<MidiPort> hardware(bool jack_first) const {
-        std::vector<MidiPort> found;
-        for (const bool on_jack : {jack_first, !jack_first}) {
-            for (const MidiPort& port : ports) {
-                if (port.hardware && port.on_jack == on_jack) found.push_back(port);
-            }
-            if (!found.empty()) break;
+    [[nodiscard]] std::vector<std::string> tend() const {
+        std::vector<std::string> departed;
+        for (MidiSystem* system : {jack.get(), alsa.get()}) {
+            if (system != nullptr) std::ranges::move(system->tend(), std::back_inserter(departed));
         }
-        return found;
+        return departed;
     }
 
-    bool has_jack = false;
-    bool has_alsa = false;
-    std::vector<MidiPort> ports;
+    std::unique_ptr<MidiSystem> jack = open_jack_midi();
+    std::unique_ptr<MidiSystem> alsa = open_alsa_midi();
 };
+
+MidiPort named(const std::vector<MidiPort>& ports, const std::string& wanted) {
+    std::vector<Choice> choices;
+    choices.reserve(ports.size());
+    for (const MidiPort& port : ports) choices.push_back({choices.size(), port.name});
+    return ports[pick(choices, wanted, "MIDI port")];
+}
+
+/// ALSA's names end with an address, which may be another after the port is plugged in again.
+std::string lasting_name(const MidiPort& port) {
+    return port.on_jack ? port.name : port.name.substr(0, port.name.rfind(' '));
+}
+
+/// From one system only: a keyboard that is bridged to both would play every note twice.
+std::vector<MidiPort> hardware(const std::vector<MidiPort>& ports, bool jack_first) {
+    std::vector<MidiPort> found;
+    for (const bool on_jack : {jack_first, !jack_first}) {
+        for (const MidiPort& port : ports) {
+            if (port.hardware && port.on_jack == on_jack) found.push_back(port);
+        }
+        if (!found.empty()) break;
+    }
+    return found;
+}
 
 }  // namespace
 
 std::vector<MidiPort> list_midi_ports() {
-    return Survey().ports;
+    return Systems().sources();
 }
 
-/// Each has its own thread, and so its own queue: a flood on one port cannot crowd out another.
-class MidiInput::Listener {
+/// Keeps the wanted sources connected, from a thread of its own: a server may be slow to answer.
+class MidiInput::Ports {
 public:
-    Listener(bool on_jack, const std::optional<std::string>& source)
-        : client_(api(on_jack), client_name) {
-        client_.setCallback(receive, &queue_);
-        if (!source) {
-            client_.openVirtualPort(port_name);
-            return;
+    /// One for each source, so that its keys can be released alone, and its floods delay no other.
+    struct Inlet {
+        bool on_jack = false;
+        std::size_t number = 0;  ///< Within its system.
+        std::optional<MidiPort> source;
+        MidiQueue queue;
+    };
+
+    explicit Ports(const MidiRequest& request)
+        : wanted_(request.port), audio_on_jack_(request.audio_on_jack) {
+        if (!wanted_.empty() && !request.may_be_absent) {
+            chosen_ = {named(systems_.sources(), wanted_)};
+            if (is_device_number(wanted_)) wanted_ = lasting_name(chosen_.front());
         }
-        const std::vector<std::string> names = port_names(client_);
-        const auto found = std::ranges::find(names, *source);
-        if (found == names.end()) throw std::runtime_error("MIDI port '" + *source + "' has gone");
-        client_.openPort(static_cast<unsigned>(found - names.begin()), port_name);
+        if (!systems_.jack && !systems_.alsa) return;
+        free_inlet(systems_.jack && (audio_on_jack_ || !systems_.alsa));
+        survey();
+        surveyor_ = std::jthread([this](const std::stop_token& stop) { watch(stop); });
     }
 
-    MidiQueue& queue() noexcept { return queue_; }
+    [[nodiscard]] const std::string& wanted() const noexcept { return wanted_; }
+    [[nodiscard]] std::span<const std::unique_ptr<Inlet>> inlets() const noexcept {
+        return std::span(inlets_).first(inlet_count_);
+    }
+    [[nodiscard]] std::vector<std::string> sources() const {
+        const std::scoped_lock lock(mutex_);
+        return sources_;
+    }
 
 private:
-    static void receive(double /*seconds*/, std::vector<unsigned char>* message, void* queue) {
-        static_cast<MidiQueue*>(queue)->push(*message);
+    void watch(const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            std::this_thread::sleep_for(survey_interval);
+            try {
+                survey();
+            } catch (const std::exception&) {
+                continue;  // The system had no port to spare, and may have next time.
+            }
+        }
     }
 
-    MidiQueue queue_;
-    RtMidiIn client_;
+    void survey() {
+        const std::vector<std::string> departed = systems_.tend();
+        choose(systems_.sources());
+
+        std::vector<std::string> heard;
+        for (const auto& inlet : inlets()) {
+            if (!inlet->source) continue;
+            const MidiPort& source = *inlet->source;
+            if (std::ranges::count(chosen_, source) > 0 &&
+                std::ranges::count(departed, source.name) == 0) {
+                heard.push_back(source.name);
+                continue;
+            }
+            systems_.of(inlet->on_jack).disconnect(inlet->number, source.name);
+            inlet->source.reset();
+        }
+        for (const MidiPort& source : chosen_) {
+            if (std::ranges::count(heard, source.name) > 0) continue;
+            Inlet* inlet = free_inlet(source.on_jack);
+            if (inlet != nullptr &&
+                systems_.of(source.on_jack).connect(inlet->number, source.name)) {
+                inlet->source = source;
+                heard.push_back(source.name);
+            }
+        }
+        const std::scoped_lock lock(mutex_);
+        sources_ = std::move(heard);
+    }
+
+    void choose(const std::vector<MidiPort>& ports) {
+        if (wanted_.empty()) {
+            chosen_ = hardware(ports, audio_on_jack_);
+        } else if (chosen_.empty() || std::ranges::count(ports, chosen_.front()) == 0) {
+            try {
+                chosen_ = {named(ports, wanted_)};
+            } catch (const std::invalid_argument&) {
+                chosen_.clear();
+            }
+        }
+    }
+
+    /// Null if there are too many.
+    Inlet* free_inlet(bool on_jack) {
+        std::size_t number = 0;
+        for (const auto& inlet : inlets()) {
+            if (inlet->on_jack != on_jack) continue;
+            if (!inlet->source) return inlet.get();
+            ++number;
+        }
+        if (inlet_count_ == inlets_.size()) return nullptr;
+        auto inlet = std::make_unique<Inlet>();
+        inlet->on_jack = on_jack;
+        inlet->number = number;
+        systems_.of(on_jack).add_inlet(inlet->queue);
+        inlets_.at(inlet_count_) = std::move(inlet);
+        return inlets_.at(inlet_count_++).get();
+    }
+
+    std::string wanted_;
+    bool audio_on_jack_;
+    std::vector<MidiPort> chosen_;
+    // Inlets are only ever added, so the audio callback can read them with no lock.
+    std::array<std::unique_ptr<Inlet>, MidiSystem::max_inlets> inlets_;
+    std::atomic<std::size_t> inlet_count_ = 0;
+    Systems systems_;
+    mutable std::mutex mutex_;
+    std::vector<std::string> sources_;
+    std::jthread surveyor_;
 };
 
-MidiInput::MidiInput(const std::string& wanted, bool audio_on_jack) {
-    const Survey survey;
-    const std::vector<MidiPort> chosen =
-        wanted.empty() ? survey.hardware(audio_on_jack) : std::vector{survey.named(wanted)};
-    for (const MidiPort& port : chosen) {
-        listeners_.push_back(std::make_unique<Listener>(port.on_jack, port.name));
-        sources_.push_back(port.name);
-    }
-
-    const bool home_is_jack = survey.has_jack && (audio_on_jack || !survey.has_alsa);
-    const bool reachable = std::ranges::count(chosen, home_is_jack, &MidiPort::on_jack) > 0;
-    if (!reachable && (survey.has_jack || survey.has_alsa)) {
-        listeners_.push_back(std::make_unique<Listener>(home_is_jack, std::nullopt));
-    }
-}
+MidiInput::MidiInput(const MidiRequest& request) : ports_(std::make_unique<Ports>(request)) {}
 
 MidiInput::~MidiInput() {
-    close_or_abandon(std::make_unique<decltype(listeners_)>(std::move(listeners_)));
+    close_or_abandon(std::move(ports_));
 }
 
-std::uint64_t MidiInput::lost() const noexcept {
-    std::uint64_t total = 0;
-    for (const auto& listener : listeners_) total += listener->queue().lost();
-    return total;
+bool MidiInput::is_open() const noexcept {
+    return !ports_->inlets().empty();
 }
 
+const std::string& MidiInput::port() const noexcept {
+    return ports_->wanted();
+}
+
+std::vector<std::string> MidiInput::sources() const {
+    return ports_->sources();
+}
+
+bool MidiInput::has_overflowed() const noexcept {
+    return std::ranges::any_of(ports_->inlets(),
+                               [](const auto& inlet) { return inlet->queue.has_overflowed(); });
+}
+
+// Each inlet takes its turn to be first, or one that is flooded would leave the rest no room.
 std::size_t MidiInput::read(std::span<MidiEvent> events) noexcept TEASEL_NONBLOCKING {
+    const auto inlets = ports_->inlets();
+    ++turn_;
     std::size_t count = 0;
-    for (const auto& listener : listeners_) count += listener->queue().pop(events.subspan(count));
+    for (std::size_t n = 0; n < inlets.size(); ++n) {
+        count += inlets[(turn_ + n) % inlets.size()]->queue.pop(events.subspan(count));
+    }
     return count;
 }
 

@@ -1,40 +1,57 @@
-// Carries MIDI from one port's thread to the audio callback.
+// Carries MIDI from one port to the audio callback.
 #pragma once
 
+#include <array>
 #include <atomic>
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <mutex>
 #include <span>
 
 #include "engine/engine.h"
+#include "engine/handover.h"
 #include "engine/midi_event.h"
+#include "io/live/midi_backlog.h"
 
 namespace teasel {
 
-/// One thread pushes and one pops; neither allocates or waits.
+/// Nothing here allocates. The threads that send share a lock, which `pop` never takes.
 class MidiQueue {
 public:
-    /// At least this many: four seconds of notes from a saturated MIDI cable.
+    /// Four seconds of notes from a saturated MIDI cable. Any more wait in a MidiBacklog.
     static constexpr std::size_t capacity = 4096;
 
-    MidiQueue();
-    ~MidiQueue();
-    MidiQueue(const MidiQueue&) = delete;
-    MidiQueue& operator=(const MidiQueue&) = delete;
+    /// Ignores all but a whole channel message.
+    void push(std::span<const std::uint8_t> message);
+    /// Lets go of every key, pedal, bend and pressure that has been pushed: their source has gone.
+    void release();
+    /// Sends what there was no room for. Call it now and then, as the last message may be waiting.
+    void catch_up();
 
-    /// Keeps a whole channel message, and ignores anything else. Returns whether it was kept.
-    bool push(std::span<const std::uint8_t> message) noexcept;
     /// Moves the oldest events into `events`, and returns how many.
     std::size_t pop(std::span<MidiEvent> events) noexcept TEASEL_NONBLOCKING;
 
-    /// Messages that found the queue full.
-    [[nodiscard]] std::uint64_t lost() const noexcept { return lost_; }
+    [[nodiscard]] bool has_overflowed() const noexcept { return overflowed_; }
 
 private:
-    struct Storage;
-    std::unique_ptr<Storage> storage_;
-    std::atomic<std::uint64_t> lost_ = 0;
+    /// What a player's hands and feet are doing on one channel.
+    struct Held {
+        std::bitset<128> keys;
+        bool pedal = false;
+        bool bend = false;
+        bool pressure = false;
+    };
+
+    void note_held(const MidiEvent& event);
+    void send(const MidiEvent& event);
+    void send_backlog();
+
+    BoundedQueue<MidiEvent> queue_{capacity};
+    std::mutex sending_;
+    MidiBacklog backlog_;
+    std::array<Held, midi_channels> held_{};
+    std::atomic<bool> overflowed_ = false;
 };
 
 }  // namespace teasel

@@ -13,7 +13,7 @@ public:
     explicit NullDevice(const DeviceRequest& request);
 
     [[nodiscard]] const DeviceInfo& info() const override { return info_; }
-    [[nodiscard]] DeviceHealth health() const override { return {.load = load_, .xruns = xruns_}; }
+    [[nodiscard]] DeviceHealth health() override { return {.load = load_, .xruns = xruns_}; }
     void start(AudioCallback& callback) override;
     void stop() noexcept override { clock_ = {}; }
 

@@ -16,7 +16,7 @@ std::vector<Choice> matches(std::span<const Choice> choices, const std::string& 
         std::ranges::copy_if(choices, std::back_inserter(found), fits);
     };
     // A number is never part of a name: "2" must not fall on "Scarlett 2i2" when card 2 is gone.
-    if (wanted.find_first_not_of("0123456789") == std::string::npos) {
+    if (is_device_number(wanted)) {
         collect([&](const Choice& choice) { return std::to_string(choice.number) == wanted; });
         return found;
     }
@@ -30,6 +30,10 @@ std::vector<Choice> matches(std::span<const Choice> choices, const std::string& 
 }
 
 }  // namespace
+
+bool is_device_number(std::string_view wanted) {
+    return wanted.find_first_not_of("0123456789") == std::string_view::npos;
+}
 
 std::size_t pick(std::span<const Choice> choices, std::string_view wanted, std::string_view kind) {
     const std::vector<Choice> found = matches(choices, lower_case(wanted));

@@ -13,6 +13,9 @@ struct Choice {
     std::string name;
 };
 
+/// Whether `wanted` is one of those numbers, and so not part of a name.
+bool is_device_number(std::string_view wanted);
+
 /// The number of the choice that `wanted` gives by number, whole name or part of a name, in any
 /// letter case. Throws std::invalid_argument, naming the `kind` of thing, for none or several.
 std::size_t pick(std::span<const Choice> choices, std::string_view wanted, std::string_view kind);

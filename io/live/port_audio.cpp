@@ -24,7 +24,7 @@ std::vector<AudioPort> find_ports() {
         const PaHostApiInfo& system = *Pa_GetHostApiInfo(device.hostApi);
         ports.push_back({.number = static_cast<std::size_t>(index),
                          .name = device.name,
-                         .system = system.type == paJACK ? "JACK" : system.name,
+                         .system = system.type == paJACK ? jack_system : system.name,
                          .inputs = device.maxInputChannels,
                          .outputs = device.maxOutputChannels,
                          .rate = device.defaultSampleRate,
@@ -38,6 +38,7 @@ std::vector<AudioPort> find_ports() {
 
 PortAudio::PortAudio() {
     quieten_sound_systems();
+    add_absent_alsa_device();
     const MutedStderr muted;
     PaJack_SetClientName(client_name);
     check_port_audio(Pa_Initialize(), "cannot reach the sound system");

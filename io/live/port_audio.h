@@ -7,6 +7,8 @@
 
 namespace teasel {
 
+inline constexpr const char* jack_system = "JACK";
+
 struct AudioPort {
     std::size_t number = 0;  ///< PortAudio's index.
     std::string name;
@@ -17,7 +19,7 @@ struct AudioPort {
     bool default_input = false;
     bool default_output = false;
 
-    [[nodiscard]] bool on_jack() const { return system == "JACK"; }
+    [[nodiscard]] bool on_jack() const { return system == jack_system; }
 };
 
 /// Keeps the library initialised. It never starts a JACK server.

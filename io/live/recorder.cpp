@@ -50,7 +50,8 @@ void Recorder::run(const std::stop_token& stop) {
             drain();
             std::this_thread::sleep_for(std::chrono::milliseconds(50));
         }
-    } catch (const std::exception&) {
+    } catch (const std::exception& failure) {
+        cause_ = failure.what();
         failure_ = std::current_exception();
         failed_ = true;
     }

@@ -7,6 +7,7 @@
 #include <exception>
 #include <filesystem>
 #include <stop_token>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -30,8 +31,10 @@ public:
     /// or for lost audio once the rest is safe.
     void finish();
 
-    /// Whether the file has stopped taking audio; `finish` says why.
+    /// Whether the file has stopped taking audio.
     [[nodiscard]] bool failed() const noexcept { return failed_; }
+    /// Why, once it has.
+    [[nodiscard]] const std::string& cause() const noexcept { return cause_; }
     [[nodiscard]] const std::filesystem::path& path() const noexcept { return path_; }
 
 private:
@@ -47,6 +50,7 @@ private:
     std::atomic<std::uint64_t> lost_frames_ = 0;
     std::atomic<bool> failed_ = false;
     std::exception_ptr failure_;
+    std::string cause_;
     std::jthread saver_;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/live/pick.h"
@@ -15,9 +16,13 @@ struct Side {
     const char* name;
     int AudioPort::* channels;
     bool AudioPort::* is_default;
+    std::string DeviceRequest::* wanted;
+    std::string DeviceNames::* known_as;
 };
-constexpr Side input_side{"input", &AudioPort::inputs, &AudioPort::default_input};
-constexpr Side output_side{"output", &AudioPort::outputs, &AudioPort::default_output};
+constexpr Side input_side{"input", &AudioPort::inputs, &AudioPort::default_input,
+                          &DeviceRequest::input, &DeviceNames::input};
+constexpr Side output_side{"output", &AudioPort::outputs, &AudioPort::default_output,
+                           &DeviceRequest::output, &DeviceNames::output};
 
 const AudioPort* named(std::span<const AudioPort> ports, Side side, const std::string& wanted) {
     if (wanted.empty()) return nullptr;
@@ -26,6 +31,29 @@ const AudioPort* named(std::span<const AudioPort> ports, Side side, const std::s
         if (port.*side.channels > 0) choices.push_back({port.number, port.name});
     }
     return &ports[pick(choices, wanted, std::string("audio ") + side.name)];
+}
+
+/// ALSA's names end with the card's number, which may be another after it is plugged in again.
+std::string_view lasting_name(std::string_view name) {
+    return name.substr(0, name.rfind(" (hw:"));
+}
+
+const AudioPort* again(std::span<const AudioPort> ports, Side side, const std::string& system,
+                       const std::string& name) {
+    const AudioPort* renumbered = nullptr;
+    for (const AudioPort& port : ports) {
+        if (port.system != system || port.*side.channels == 0) continue;
+        if (port.name == name) return &port;
+        if (lasting_name(port.name) == lasting_name(name)) renumbered = &port;
+    }
+    if (renumbered == nullptr) throw NoSoundCard();
+    return renumbered;
+}
+
+const AudioPort* asked_for(std::span<const AudioPort> ports, Side side,
+                           const DeviceRequest& request) {
+    if (request.only) return again(ports, side, request.only->system, *request.only.*side.known_as);
+    return named(ports, side, request.*side.wanted);
 }
 
 // One card for both sides shares a clock; two cards drift apart, and click.
@@ -53,9 +81,8 @@ void require_channels(const AudioPort& port, Side side, int needed) {
 Route choose_route(std::span<const AudioPort> ports, const DeviceRequest& request) {
     if (ports.empty()) throw NoSoundCard();
 
-    const AudioPort* input =
-        request.wants_input ? named(ports, input_side, request.input) : nullptr;
-    const AudioPort* output = named(ports, output_side, request.output);
+    const AudioPort* input = request.wants_input ? asked_for(ports, input_side, request) : nullptr;
+    const AudioPort* output = asked_for(ports, output_side, request);
     if (output == nullptr) output = implied(ports, output_side, input);
     if (output == nullptr) throw NoSoundCard();
     require_channels(*output, output_side, request.channels);

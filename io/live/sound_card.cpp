@@ -1,5 +1,6 @@
 #include "io/live/sound_card.h"
 
+#include <pa_jack.h>
 #include <pa_linux_alsa.h>
 #include <portaudio.h>
 
@@ -7,9 +8,11 @@
 #include <atomic>
 #include <chrono>
 #include <cmath>
+#include <optional>
 #include <thread>
 
 #include "io/live/close_or_abandon.h"
+#include "io/live/jack_watch.h"
 #include "io/live/port_audio.h"
 #include "io/live/route.h"
 #include "io/live/sound_systems.h"
@@ -106,23 +109,19 @@ struct Connection {
                              std::to_string(std::lround(rate)) + " Hz");
         stream.reset(opened);
         if (route.output.system == "ALSA") PaAlsa_EnableRealtimeScheduling(opened, 1);
+        if (route.output.on_jack()) {
+            const char* own_client = nullptr;
+            check_port_audio(PaJack_GetClientName(&own_client), "cannot join the JACK server");
+            jack.emplace(route, own_client);
+        }
     }
 
     PortAudio library;
     Route route;
     Relay relay;
     std::unique_ptr<PaStream, decltype(&Pa_CloseStream)> stream{nullptr, Pa_CloseStream};
+    std::optional<JackWatch> jack;
 };
-
-double round_trip(const Route& route, const PaStreamInfo& stream) {
-    if (!route.output.on_jack()) return stream.inputLatency + stream.outputLatency;
-    // The stream's figures leave out a block on each side; the devices' are the server's own.
-    const auto device = [](const AudioPort& port) {
-        return Pa_GetDeviceInfo(static_cast<PaDeviceIndex>(port.number));
-    };
-    return device(route.output)->defaultLowOutputLatency +
-           (route.input ? device(*route.input)->defaultLowInputLatency : 0);
-}
 
 class SoundCard final : public AudioDevice {
 public:
@@ -136,12 +135,14 @@ public:
         info_ = {.input = route.input ? title(*route.input) : "",
                  .output = title(route.output),
                  .rate = std::round(stream.sampleRate),
-                 .latency = round_trip(route, stream),
-                 .on_jack = route.output.on_jack()};
+                 .on_jack = route.output.on_jack(),
+                 .names = {route.output.system, route.input.value_or(AudioPort{}).name,
+                           route.output.name}};
+        latency_ = stream.inputLatency + stream.outputLatency;
     }
 
     ~SoundCard() override {
-        if (started_ && !health().alive) {
+        if (started_ && !is_active()) {
             // A dead server never answers, and the player should hear of it at once.
             close_or_abandon(std::move(connection_), std::chrono::milliseconds(200));
         } else {
@@ -151,11 +152,15 @@ public:
 
     [[nodiscard]] const DeviceInfo& info() const override { return info_; }
 
-    [[nodiscard]] DeviceHealth health() const override {
-        PaStream* stream = connection_->stream.get();
-        return {.alive = Pa_IsStreamActive(stream) == 1,
-                .load = Pa_GetStreamCpuLoad(stream),
-                .xruns = connection_->relay.xruns()};
+    [[nodiscard]] DeviceHealth health() override {
+        std::optional<JackWatch>& jack = connection_->jack;
+        const bool alive = is_active() && (!jack || jack->intact());
+        // On JACK, the stream's own figures leave out a block on each side, and never change.
+        if (alive && jack) latency_ = jack->latency();
+        return {.alive = alive,
+                .load = Pa_GetStreamCpuLoad(connection_->stream.get()),
+                .xruns = connection_->relay.xruns(),
+                .latency = latency_};
     }
 
     void start(AudioCallback& callback) override {
@@ -168,14 +173,24 @@ public:
     void stop() noexcept override { connection_->relay.withdraw(); }
 
 private:
+    [[nodiscard]] bool is_active() const {
+        return Pa_IsStreamActive(connection_->stream.get()) == 1;
+    }
+
     std::unique_ptr<Connection> connection_;
     DeviceInfo info_;
+    double latency_ = 0;
     bool started_ = false;
 };
 
 }  // namespace
 
 std::unique_ptr<AudioDevice> open_sound_card(const DeviceRequest& request) {
+    // PortAudio opens every card to list it, which could keep JACK from its own as it restarts.
+    if (request.only && request.only->system == jack_system &&
+        !JackClient("teasel-knock").alive()) {
+        throw NoSoundCard();
+    }
     return std::make_unique<SoundCard>(request);
 }
 

@@ -5,7 +5,9 @@
 #include <jack/jack.h>
 #include <unistd.h>
 
-#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
 
 namespace teasel {
 namespace {
@@ -39,20 +41,16 @@ bool has_alsa_sequencer() {
            snd_seq_close(sequencer) == 0;
 }
 
-std::optional<std::vector<std::string>> jack_hardware_midi_ports() {
-    const std::unique_ptr<jack_client_t, decltype(&jack_client_close)> client(
-        jack_client_open(client_name, JackNoStartServer, nullptr), jack_client_close);
-    if (!client) return std::nullopt;
-
-    const std::unique_ptr<const char*, decltype(&jack_free)> ports(
-        jack_get_ports(client.get(), nullptr, JACK_DEFAULT_MIDI_TYPE,
-                       JackPortIsOutput | JackPortIsPhysical),
-        jack_free);
-    std::vector<std::string> names;
-    for (const char** port = ports.get(); port != nullptr && *port != nullptr; ++port) {
-        names.emplace_back(*port);
+void add_absent_alsa_device() {
+    constexpr std::string_view text = "pcm.teasel_absent { type teasel_absent }";
+    if (const int result = snd_config_update(); result < 0) {
+        throw std::runtime_error(std::string("cannot read ALSA's configuration: ") +
+                                 snd_strerror(result) + "; check ~/.asoundrc and /etc/asound.conf");
     }
-    return names;
+    snd_input_t* input = nullptr;
+    if (snd_input_buffer_open(&input, text.data(), text.size()) < 0) return;
+    snd_config_load(snd_config, input);
+    snd_input_close(input);
 }
 
 }  // namespace teasel

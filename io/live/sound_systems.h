@@ -1,9 +1,5 @@
-// The little that must be asked of ALSA and JACK directly, as PortAudio and RtMidi do not tell.
+// The little that must be asked of ALSA and JACK before PortAudio and RtMidi are used.
 #pragma once
-
-#include <optional>
-#include <string>
-#include <vector>
 
 #include "io/file.h"
 
@@ -11,6 +7,7 @@ namespace teasel {
 
 /// What other programs see in their patchbays.
 inline constexpr const char* client_name = "teasel";
+inline constexpr const char* inlet_name = "midi_in";
 
 /// Stops ALSA and JACK from printing a complaint about everything that they probe.
 void quieten_sound_systems();
@@ -29,7 +26,8 @@ private:
 
 bool has_alsa_sequencer();
 
-/// The full names of JACK's MIDI ports that come from hardware, or nothing if no server runs.
-std::optional<std::vector<std::string>> jack_hardware_midi_ports();
+/// PortAudio 19.6 aborts unless one of ALSA's device names fails to open, so this adds one.
+/// Throws std::runtime_error if the configuration is broken.
+void add_absent_alsa_device();
 
 }  // namespace teasel

@@ -14,8 +14,8 @@ TEST_CASE("on ALSA, live takes the chosen channel of the chosen input") {
     write_file(folder / "in.raw",
                {reinterpret_cast<const char*>(stereo.data()), stereo.size() * sizeof(float)});
     write_file(folder / "alsa.conf",
-               read_file(no_cards) + "pcm.speakers { type null }\n" +
-                   "pcm.microphones { type file; slave.pcm speakers; file '/dev/null'; infile '" +
+               "pcm.speakers { type null }\n"
+               "pcm.microphones { type file; slave.pcm speakers; file '/dev/null'; infile '" +
                    folder / "in.raw" + "' }\n");
 
     const Outcome outcome = run_teasel(
@@ -26,6 +26,15 @@ TEST_CASE("on ALSA, live takes the chosen channel of the chosen input") {
     const Sound take = read_sound(folder / "take.wav");
     CHECK(take.format.sample_rate == 32000);
     CHECK((take.samples == Signal(8000, -0.5F)));
+}
+
+TEST_CASE("a broken ALSA configuration gets one line") {
+    const TempDir folder;
+    write_file(folder / "alsa.conf", "pcm.unfinished {");
+    const Outcome outcome = run_teasel({"live"}, isolated(no_jack_server, folder / "alsa.conf"));
+    CHECK(outcome.status == 1);
+    CHECK(outcome.err.starts_with("teasel: cannot read ALSA's configuration: "));
+    CHECK(outcome.err.find('\n') == outcome.err.size() - 1);
 }
 
 }  // namespace teasel::test

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <csignal>
 #include <stdexcept>
 #include <utility>
@@ -65,16 +64,16 @@ JackServer::JackServer()
     // is used again. So the names are few, and always the same.
     for (const char* name : {"teasel-bench-a", "teasel-bench-b", "teasel-bench-c"}) {
         name_ = name;
-        if (start()) return;
+        if (start(rate, 128)) return;
     }
     require(false, "start jackd: " + process_->err());
 }
 
-bool JackServer::start() {
+bool JackServer::start(int sample_rate, int block) {
     // If the test crashes, a server that was only asked to end would wait minutes for its clients.
     process_.emplace(Arguments{"setpriv", "--pdeathsig", "KILL", "jackd", "--name", name_,
                                "--no-realtime", "--sync", "--timeout", "20000", "-d", "dummy", "-r",
-                               std::to_string(rate), "-p", "128"},
+                               std::to_string(sample_rate), "-p", std::to_string(block)},
                      environment());
     eventually([this] { return !process_->running() || try_client(name_, "knock") != nullptr; });
     return process_->running();
@@ -85,8 +84,16 @@ Arguments JackServer::environment() const {
 }
 
 void JackServer::end(int signal) {
-    process_->signal(signal);
+    this->signal(signal);
     process_.reset();  // Waits for it, and kills it if it hangs on its way out.
+}
+
+void JackServer::restart(int new_rate, int block) {
+    require(start(new_rate, block), "restart jackd");
+}
+
+void JackServer::signal(int number) {
+    if (process_) process_->signal(number);
 }
 
 Instrument::Instrument(const JackServer& server, Signal loop)
@@ -97,9 +104,14 @@ Instrument::Instrument(const JackServer& server, Signal loop)
     activate(client_, process, this);
 }
 
-void Instrument::send(MidiEvent message) {
-    pending_ = message;
-    require(eventually([this] { return pending_.load().status == 0; }), "send MIDI");
+void Instrument::send(std::vector<Message> messages) {
+    messages_ = std::move(messages);
+    unsent_ = messages_.size();
+    require(eventually([this] { return unsent_ == 0; }), "send MIDI");
+}
+
+void Instrument::disconnect_keys() {
+    require(jack_port_disconnect(client_.get(), midi_) == 0, "disconnect the keys");
 }
 
 int Instrument::process(jack_nframes_t frames, void* self) {
@@ -110,9 +122,10 @@ int Instrument::process(jack_nframes_t frames, void* self) {
     }
     void* midi = jack_port_get_buffer(instrument.midi_, frames);
     jack_midi_clear_buffer(midi);
-    if (const MidiEvent event = instrument.pending_.exchange({}); event.status != 0) {
-        const std::array bytes{event.status, event.data1, event.data2};
-        jack_midi_event_write(midi, 0, bytes.data(), bytes.size());
+    for (; instrument.unsent_ > 0; --instrument.unsent_) {
+        const Message& bytes =
+            instrument.messages_[instrument.messages_.size() - instrument.unsent_];
+        if (jack_midi_event_write(midi, 0, bytes.data(), bytes.size()) != 0) break;
     }
     return 0;
 }
@@ -131,6 +144,10 @@ Probe::Take Probe::record(double seconds) {
     wanted_ = frames;
     require(eventually([this] { return wanted_ == 0; }), "record");
     return take_;
+}
+
+void Probe::set_block_size(jack_nframes_t frames) {
+    require(jack_set_buffer_size(client_.get(), frames) == 0, "change the block size");
 }
 
 int Probe::process(jack_nframes_t frames, void* self) {

@@ -5,11 +5,12 @@
 
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "engine/midi_event.h"
 #include "io/file.h"
 #include "tests/app/program.h"
 #include "tests/support/signals.h"
@@ -27,9 +28,12 @@ public:
     [[nodiscard]] Arguments environment() const;
     /// Ends it with this signal.
     void end(int signal);
+    /// After `end`, under the same name.
+    void restart(int new_rate, int block);
+    void signal(int number);
 
 private:
-    bool start();
+    bool start(int sample_rate, int block);
 
     FileDescriptor turn_;
     std::string name_;
@@ -44,15 +48,20 @@ class Instrument {
 public:
     Instrument(const JackServer& server, Signal loop);
 
-    /// Returns once the message has gone.
-    void send(MidiEvent message);
+    using Message = std::vector<std::uint8_t>;
+
+    /// As many in each block as JACK takes. Returns once they have gone.
+    void send(std::vector<Message> messages);
+    /// Takes the MIDI port away from whoever listens, as a patchbay can.
+    void disconnect_keys();
 
 private:
     static int process(jack_nframes_t frames, void* self);
 
     Signal loop_;
     std::size_t position_ = 0;
-    std::atomic<MidiEvent> pending_;
+    std::vector<Message> messages_;
+    std::atomic<std::size_t> unsent_ = 0;
     jack_port_t* audio_ = nullptr;
     jack_port_t* midi_ = nullptr;
     JackClient client_;
@@ -71,6 +80,7 @@ public:
 
     /// All three from the same cycles of the server.
     Take record(double seconds);
+    void set_block_size(jack_nframes_t frames);
 
 private:
     static int process(jack_nframes_t frames, void* self);

@@ -32,7 +32,7 @@ bool has_started(Process& live, const std::string& recording) {
 
 }  // namespace
 
-TEST_CASE("on JACK, neutral is bit-exact with no delay, and a controller takes the tone away") {
+TEST_CASE("on JACK, neutral is exact and undelayed at any block size, and a knob mutes the tone") {
     JackServer server;
     // 8 cents above the MIDI note. The faint noise would show any delay, even of whole periods.
     Instrument instrument(
@@ -44,13 +44,19 @@ TEST_CASE("on JACK, neutral is bit-exact with no delay, and a controller takes t
                  server.environment());
     REQUIRE_MESSAGE(has_started(live, folder / "take.wav"), live.err());
 
-    instrument.send({.status = 0x90, .data1 = 57, .data2 = 100});
+    instrument.send({{0x90, 57, 100}});
     const Probe::Take neutral = probe.record(1);
     REQUIRE(level_db(neutral.dry) > -20);
     CHECK((neutral.left == neutral.dry));
     CHECK((neutral.right == neutral.dry));
+    for (const jack_nframes_t block : {4096, 64, 256}) {
+        CAPTURE(block);
+        probe.set_block_size(block);
+        const Probe::Take resized = probe.record(0.1);
+        CHECK((resized.left == resized.dry));
+    }
 
-    instrument.send({.status = 0xB0, .data1 = 21, .data2 = 0});
+    instrument.send({{0xB0, 21, 0}});
     REQUIRE(eventually([&] { return peak(probe.record(0.1).left) < peak(neutral.dry) / 2; }));
     const Probe::Take muted = probe.record(1);
     CHECK(level_db(muted.dry) - level_db(muted.left) >= 40);
@@ -98,30 +104,6 @@ TEST_CASE("on JACK, a file at another rate keeps its pitch") {
     const Sound heard = read_sound(folder / "out.wav");
     REQUIRE(heard.samples.size() == JackServer::rate);
     CHECK(level_db(mixed(heard.samples, sine_440(rate), -1)) < -100);
-}
-
-TEST_CASE("when the JACK server ends, live says so and keeps the recording") {
-    int signal = SIGTERM;
-    // In this order, the second server clears away the first one's shared memory.
-    SUBCASE("it is killed") {
-        signal = SIGKILL;
-    }
-    SUBCASE("it quits") {}
-    JackServer server;
-    const TempDir folder;
-    // The connection that cannot be closed is left behind on purpose, with libjack's thread.
-    Arguments environment = server.environment();
-    environment.emplace_back("TSAN_OPTIONS=halt_on_error=1:report_thread_leaks=0");
-    Process live(teasel_command({"live", "--record", folder / "take.wav"}), environment);
-    REQUIRE_MESSAGE(has_started(live, folder / "take.wav"), live.err());
-
-    server.end(signal);
-    const Outcome outcome = live.wait();
-    INFO(outcome.err);
-    CHECK(outcome.status == 1);
-    CHECK(contains(outcome.err, " 5.3 ms"));  // The dummy driver states a block each way.
-    CHECK(contains(outcome.err, "lost the audio device"));
-    CHECK_FALSE(read_sound(folder / "take.wav").samples.empty());
 }
 
 }  // namespace teasel::test

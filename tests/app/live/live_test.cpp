@@ -4,6 +4,7 @@
 #include <cmath>
 #include <csignal>
 #include <filesystem>
+#include <limits>
 
 #include "io/sound_file.h"
 #include "tests/app/live/isolation.h"
@@ -68,6 +69,49 @@ TEST_CASE("no setting sends more than full scale to the device") {
     const Sound tone{{.sample_rate = rate}, harmonic_tone(rate, 0.5, 220, 10)};
     const Sound loud = through_null_device(tone, {"--seconds", "0.5", "--set", "output=+24"});
     CHECK(peak(loud.samples) == 1.0F);
+}
+
+TEST_CASE("a sample that is not a sound is dropped, and the next is exact") {
+    constexpr float infinity = std::numeric_limits<float>::infinity();
+    Sound sound{{.sample_rate = rate}, harmonic_tone(rate, 0.2, 220, 10)};
+    Signal expected = sound.samples;
+    for (std::size_t n = 0;
+         const float fault : {std::nanf(""), infinity, -infinity, 3e38F, -1e6F}) {
+        n += 1000;
+        sound.samples[n] = fault;
+        expected[n] = 0;
+    }
+    CHECK((through_null_device(sound, {"--seconds", "0.2", "--note", "A3"}).samples == expected));
+}
+
+TEST_CASE("a full disk ends the recording, which stays readable, and not the sound") {
+    const TempDir folder;
+    const Signal noise = white_noise(rate, 0.1);
+    write_sound(folder / "in.wav", {{.sample_rate = rate}, noise});
+    write_sound(folder / "old.wav", {{}, noise});
+    const std::string old = read_file(folder / "old.wav");
+    const auto record = [&](const std::string& name, int room) {
+        Arguments command =
+            teasel_command({"live", "--output", "null", "--play", folder / "in.wav", "--record",
+                            folder / name, "--force", "--block", "2048"});
+        command.insert(command.begin(), {"prlimit", "--fsize=" + std::to_string(room)});
+        Process live(command, isolated());
+        REQUIRE(eventually([&] { return contains(live.err(), "the sound goes on"); }));
+        live.signal(SIGINT);
+        const Outcome outcome = live.wait();
+        CHECK(outcome.status == 1);
+        CHECK(contains(outcome.err, "teasel: cannot write"));
+    };
+
+    constexpr std::size_t room = 40001;
+    record("take.wav", room);
+    const Signal take = read_sound(folder / "take.wav").samples;
+    CHECK(take.size() > (room - 200) / sizeof(float));
+    CHECK((take == Signal(noise.begin(), noise.begin() + std::ssize(take))));
+
+    record("old.wav", 8000);
+    CHECK((read_file(folder / "old.wav") == old));
+    CHECK(folder.listing() == "in.wav old.wav take.wav");
 }
 
 TEST_CASE("live says what has not arrived, and Ctrl-C ends it cleanly") {

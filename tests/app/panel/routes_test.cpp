@@ -172,7 +172,9 @@ TEST_CASE("the panel's keys give the pitch, and a vanished page leaves none down
 
     // A release that finds the queue full is sent once there is room.
     stage.state(post("keys", R"({"keys": [57]})"));
-    while (stage.taps.midi.push(std::array<std::uint8_t, 3>{0xB0, 20, 0})) continue;
+    while (!stage.taps.midi.has_overflowed()) {
+        stage.taps.midi.push(std::array<std::uint8_t, 3>{0xB0, 20, 0});
+    }
     stage.state(post("keys", R"({"keys": []})"));
     stage.play(1);
     CHECK(stage.engine.status().given_hz == 0);

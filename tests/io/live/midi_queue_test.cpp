@@ -2,48 +2,187 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <array>
+#include <map>
+#include <random>
+#include <set>
 #include <vector>
 
+#include "engine/note_state.h"
+#include "io/live/midi_message.h"
+
 namespace teasel::test {
+namespace {
 
 using Bytes = std::vector<std::uint8_t>;
 
-TEST_CASE("the MIDI queue keeps whole channel messages only") {
-    MidiQueue queue;
-    for (const Bytes& message :
-         {Bytes{}, Bytes{0xF8}, Bytes{0xF0, 0x7E, 0xF7}, Bytes{0xF2, 1, 2}, Bytes{0x90, 60},
-          Bytes{0x90, 200, 1}, Bytes{60, 100, 1}, Bytes{0x91, 60, 100}, Bytes{0xC0, 5}}) {
-        queue.push(message);
+/// What an engine would make of a stream of MIDI.
+struct Hearer {
+    void hear(const MidiEvent& event) {
+        notes.handle(event);
+        if (event.kind() == MidiEvent::Kind::controller && !notes.is_data_entry(event) &&
+            (event.data1 < 98 || event.data1 > 101)) {
+            knobs[{event.channel(), event.data1}] = event.data2;
+        }
+        if (event.kind() == MidiEvent::Kind::program) program = event.data1;
     }
-    std::array<MidiEvent, 8> events;
-    REQUIRE(queue.pop(events) == 2);
-    CHECK(events[0].status == 0x91);
-    CHECK(events[0].data2 == 100);
-    CHECK(events[1].data1 == 5);
-    CHECK(queue.lost() == 0);
+
+    /// Returns how many there were.
+    std::size_t take(MidiQueue& queue, std::size_t most) {
+        std::vector<MidiEvent> events(most);
+        events.resize(queue.pop(events));
+        for (const MidiEvent& event : events) hear(event);
+        queue.catch_up();
+        return events.size();
+    }
+
+    void take_all(MidiQueue& queue) {
+        while (take(queue, 256) > 0) continue;
+    }
+
+    /// Oldest first, each with its bend and tuning.
+    [[nodiscard]] std::vector<double> keys_down() const {
+        std::vector<double> pitches;
+        for (const HeldNote& note : notes.held()) {
+            if (note.key_down) pitches.push_back(notes.hz_of(note));
+        }
+        return pitches;
+    }
+
+    [[nodiscard]] std::set<int> sounding() const {
+        std::set<int> keys;
+        for (const HeldNote& note : notes.held()) keys.insert(128 * note.channel + note.key);
+        return keys;
+    }
+
+    NoteState notes{440};
+    std::map<std::pair<int, int>, int> knobs;
+    int program = -1;
+};
+
+Bytes any_message(std::mt19937& random) {
+    const auto below = [&](std::size_t limit) {
+        return static_cast<std::uint8_t>(random() % limit);
+    };
+    const auto status = [&](int kind) { return static_cast<std::uint8_t>(kind + below(3)); };
+    constexpr auto controllers = std::to_array<std::uint8_t>({1, 33, 21, 64, 64, 6, 6, 38, 96});
+    constexpr auto rare_controllers = std::to_array<std::uint8_t>({98, 99, 120, 121, 123});
+    switch (below(10)) {
+        case 0:
+        case 1:
+            return {status(0x90), static_cast<std::uint8_t>(60 + below(8)), below(128)};
+        case 2:
+            return {status(0x80), static_cast<std::uint8_t>(60 + below(8)), 0};
+        case 3:
+            return {status(0xE0), below(128), below(128)};
+        case 4:
+            return {status(0xB0), 101, below(4) == 0 ? std::uint8_t{127} : std::uint8_t{0}};
+        case 5:
+            return {status(0xB0), 100, below(4) == 0 ? std::uint8_t{127} : below(3)};
+        case 6:
+            if (below(4) > 0) return {status(0xC0), below(128)};
+            return {status(0xB0), rare_controllers[below(rare_controllers.size())], 0};
+        default:
+            return {status(0xB0), controllers[below(controllers.size())], below(128)};
+    }
 }
 
-TEST_CASE("the MIDI queue holds its capacity in order, and counts what it cannot") {
+}  // namespace
+
+TEST_CASE("only whole channel messages are MIDI events") {
+    for (const Bytes& message :
+         {Bytes{}, Bytes{0xF8}, Bytes{0xFE}, Bytes{0xF0, 0x7E, 0xF7}, Bytes{0xF2, 1, 2},
+          Bytes{0x90, 60}, Bytes{0x90, 200, 1}, Bytes{60, 100, 1}, Bytes{0xC0, 5, 0}}) {
+        CHECK_FALSE(parse_midi_message(message));
+    }
+    const MidiEvent note = parse_midi_message(Bytes{0x91, 60, 100}).value_or(MidiEvent{});
+    CHECK(note.status == 0x91);
+    CHECK(note.data1 == 60);
+    CHECK(note.data2 == 100);
+    CHECK(parse_midi_message(Bytes{0xC0, 5}).value_or(MidiEvent{}).data1 == 5);
+}
+
+TEST_CASE("the MIDI queue holds its capacity in order, and then the last value") {
     MidiQueue queue;
-    constexpr std::size_t flood = 4 * MidiQueue::capacity;
     for (int round = 0; round < 3; ++round) {
-        const std::uint64_t lost_before = queue.lost();
-        for (std::size_t n = 0; n < flood; ++n) {
+        for (int n = 0; n < 128 * 128; ++n) {
             queue.push(Bytes{0xE0, static_cast<std::uint8_t>(n % 128),
                              static_cast<std::uint8_t>(n / 128)});
         }
-        std::size_t in_order = 0;
-        std::array<MidiEvent, 100> events;
-        while (const std::size_t count = queue.pop(events)) {
-            for (const MidiEvent& event : std::span(events).first(count)) {
-                if (event.data2 * 128U + event.data1 == in_order) ++in_order;
+        std::vector<std::size_t> bends;
+        for (MidiEvent event; queue.pop({&event, 1}) == 1; queue.catch_up()) {
+            bends.push_back(event.data2 * 128U + event.data1);
+        }
+        REQUIRE(bends.size() == MidiQueue::capacity + 1);
+        CHECK(std::ranges::is_sorted(bends));
+        CHECK(bends[MidiQueue::capacity - 1] == MidiQueue::capacity - 1);
+        CHECK(bends.back() == 128 * 128 - 1);
+    }
+}
+
+TEST_CASE("a flood of MIDI ends on the same keys, pitches and knobs as if nothing were dropped") {
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        std::mt19937 random(seed);
+        MidiQueue queue;
+        Hearer direct;
+        Hearer queued;
+        // From a few too many up to thousands, with the reader taking a little now and then.
+        for (std::size_t n = 0; n < MidiQueue::capacity + 100 + std::size_t{seed} * seed; ++n) {
+            const Bytes message = any_message(random);
+            direct.hear(parse_midi_message(message).value_or(MidiEvent{}));
+            queue.push(message);
+            if (n % 200 == 0) queued.take(queue, random() % 5);
+        }
+        REQUIRE(queue.has_overflowed());
+        queued.take_all(queue);
+
+        CHECK((queued.knobs == direct.knobs));
+        CHECK(queued.program == direct.program);
+        // A fresh note on each channel shows its bend and its tuning. Then the pedals come up.
+        for (Hearer* hearer : {&direct, &queued}) {
+            for (const std::uint8_t status : Bytes{0x90, 0x91, 0x92}) {
+                hearer->hear({.status = status, .data1 = 40, .data2 = 1});
+            }
+            for (const std::uint8_t status : Bytes{0xB0, 0xB1, 0xB2}) {
+                hearer->hear({.status = status, .data1 = 64, .data2 = 0});
             }
         }
-        CHECK(in_order >= MidiQueue::capacity);
-        CHECK(in_order < flood);  // It has not grown.
-        CHECK(queue.lost() - lost_before == flood - in_order);
+        CHECK((queued.keys_down() == direct.keys_down()));
+        CHECK((queued.sounding() == direct.sounding()));
     }
+}
+
+TEST_CASE("a pedal that is lifted in a flood ends its notes, though it goes down again") {
+    MidiQueue queue;
+    queue.push(Bytes{0xB0, 64, 127});
+    queue.push(Bytes{0x90, 60, 100});
+    while (!queue.has_overflowed()) queue.push(Bytes{0xB0, 21, 0});
+    for (const Bytes& message :
+         {Bytes{0x80, 60, 0}, Bytes{0xB0, 64, 0}, Bytes{0xB0, 64, 127}, Bytes{0x90, 62, 100}}) {
+        queue.push(message);
+    }
+    Hearer hearer;
+    hearer.take_all(queue);
+    CHECK((hearer.sounding() == std::set{62}));
+}
+
+TEST_CASE("releasing a MIDI queue ends its own notes, pedal and bend, and no other's") {
+    MidiQueue unplugged;
+    Hearer hearer;
+    hearer.hear({.status = 0x90, .data1 = 69, .data2 = 100});
+    for (const Bytes& message : {Bytes{0xB0, 64, 127}, Bytes{0x90, 60, 100}, Bytes{0x80, 60, 0},
+                                 Bytes{0x90, 64, 100}, Bytes{0xE0, 0, 127}, Bytes{0x95, 72, 1}}) {
+        unplugged.push(message);
+    }
+    hearer.take_all(unplugged);
+    REQUIRE(hearer.sounding().size() == 4);
+
+    unplugged.release();
+    hearer.take_all(unplugged);
+    CHECK(hearer.sounding().size() == 1);
+    CHECK(hearer.notes.hz() == 440);
 }
 
 }  // namespace teasel::test

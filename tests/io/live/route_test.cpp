@@ -25,6 +25,18 @@ Route route(const std::string& input, const std::string& output) {
 
 }  // namespace
 
+TEST_CASE("after a loss, only the same devices will do, under any number") {
+    DeviceRequest request;
+    request.output = "0";
+    request.only = {"ALSA", "Scarlett 4i4 (hw:2,0)", "Scarlett 4i4 (hw:2,0)"};
+    CHECK(choose_route(studio, request).output.number == 2);
+    CHECK_THROWS_AS(choose_route(std::span(studio).first(2), request), NoSoundCard);
+
+    request.only = {"JACK", "system", "system"};
+    CHECK(choose_route(studio, request).output.number == 3);
+    CHECK_THROWS_AS(choose_route(std::span(studio).first(3), request), NoSoundCard);
+}
+
 TEST_CASE("devices are found by number, whole name or part of a name") {
     CHECK(route("", "").output.number == 3);
     CHECK(route("", "SCARLETT").output.number == 2);

@@ -1,0 +1,173 @@
+#include "app/live/keep_playing.h"
+
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <iostream>
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+#include "app/errors.h"
+#include "app/interrupt.h"
+#include "io/preset_file.h"
+
+namespace teasel {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+using Moment = std::chrono::time_point<Clock, Seconds>;
+
+constexpr std::chrono::milliseconds poll_interval{50};
+constexpr Seconds retry_interval{0.4};
+// A worker that takes longer than this is killed.
+constexpr Seconds time_to_open{20};
+constexpr Seconds time_to_give_up_opening{2};
+constexpr Seconds time_to_end{15};
+// A fault that comes back with the settings would otherwise stutter for ever.
+constexpr int max_quick_crashes = 3;
+constexpr Seconds quick_crash{5};
+
+bool interrupted() {
+    return InterruptWatch::signal() != 0;
+}
+
+bool has_ended(const Worker& worker) {
+    return worker.told(Fact::finished) != nullptr || worker.told(Fact::lost) != nullptr;
+}
+
+/// Why it did not play, or did not play to an end.
+std::string cause_of(const Worker& worker) {
+    for (const Fact fact : {Fact::absent, Fact::wrong_call, Fact::failure}) {
+        if (const std::string* line = worker.told(fact)) return *line;
+    }
+    const int signal = worker.fatal_signal();
+    if (signal == SIGKILL && worker.told(Fact::playing) == nullptr) {
+        return "the sound system does not answer";
+    }
+    return std::string("the audio process has crashed: ") +
+           (signal != 0 ? strsignal(signal)
+                        : "exit status " + std::to_string(worker.exit_status()));
+}
+
+class Keeper {
+public:
+    explicit Keeper(Show show) : show_(std::move(show)) {}
+
+    void run() {
+        while (try_take() && pause()) continue;
+        if (recording_failure_) throw std::runtime_error(*recording_failure_);
+    }
+
+private:
+    /// Returns whether the show goes on.
+    bool try_take() {
+        const Moment began = Clock::now();
+        Worker worker([this](const Line& line) { play_take(show_, line); });
+        follow(worker, began);
+        if (const std::string* line = worker.told(Fact::recording_failure)) {
+            recording_failure_ = *line;
+        }
+        // No fault of a device makes it exit with a status, so that is not one to play through.
+        if (worker.exit_status() != 0) throw std::runtime_error(cause_of(worker));
+        if (worker.told(Fact::finished) != nullptr || interrupted()) return false;
+
+        if (worker.told(Fact::playing) == nullptr) {
+            note_refusal(worker);
+            return true;
+        }
+        const bool crashed = !has_ended(worker);
+        quick_crashes_ = crashed && Clock::now() < began + quick_crash ? quick_crashes_ + 1 : 0;
+        if (quick_crashes_ == max_quick_crashes) throw std::runtime_error(cause_of(worker));
+        if (crashed) std::cerr << '\n' + cause_of(worker) + "; starting it again\n";
+        carry_over(worker);
+        return true;
+    }
+
+    void follow(Worker& worker, Moment began) {
+        std::optional<Moment> ending_since;
+        while (worker.listen(poll_interval)) {
+            const Moment now = Clock::now();
+            const bool playing = worker.told(Fact::playing) != nullptr;
+            if (playing && show_.seconds && !end_) end_ = now + Seconds(*show_.seconds);
+
+            // While it plays it counts frames, which are exact.
+            const bool unwanted = interrupted() || (!playing && end_ && now > *end_);
+            if (unwanted) worker.ask_to_stop();
+            if (!ending_since && (unwanted || has_ended(worker))) ending_since = now;
+
+            const Seconds allowed = playing ? time_to_end : time_to_give_up_opening;
+            const bool opened = worker.told(Fact::midi_port) != nullptr;
+            if ((ending_since && now > *ending_since + allowed) ||
+                (!opened && now > began + time_to_open)) {
+                worker.kill();
+            }
+        }
+    }
+
+    void note_refusal(const Worker& worker) {
+        const std::string cause = cause_of(worker);
+        if (!show_.resumed) {
+            if (worker.told(Fact::wrong_call) != nullptr) throw UsageError(cause);
+            throw std::runtime_error(cause);
+        }
+        if (worker.told(Fact::absent) == nullptr && std::exchange(last_refusal_, cause) != cause) {
+            std::cerr << "still waiting: " + cause + '\n';
+        }
+    }
+
+    void carry_over(const Worker& worker) {
+        show_.resumed = true;
+        last_refusal_.clear();
+        show_.options.midi_input = *worker.told(Fact::midi_port);
+
+        // These devices and no others: with JACK gone, the default may be a laptop's loudspeaker.
+        DeviceRequest& request = show_.request;
+        if (const std::string& system = *worker.told(Fact::system); !system.empty()) {
+            request.only = {system, *worker.told(Fact::input), *worker.told(Fact::output)};
+        }
+        if (request.rate) request.preferred_rate = std::exchange(request.rate, std::nullopt);
+
+        if (const std::string* toml = worker.told(Fact::preset)) {
+            try {
+                apply_preset(show_.config, parse_preset(*toml));
+            } catch (const std::invalid_argument& failure) {
+                std::cerr << "only the parameters could be kept: " << failure.what() << '\n';
+            }
+        }
+        if (const std::string* bytes = worker.told(Fact::settings)) {
+            std::memcpy(&show_.config.settings, bytes->data(), sizeof(Settings));
+        }
+    }
+
+    /// Returns whether the show goes on.
+    bool pause() {
+        const Moment retry = Clock::now() + retry_interval;
+        while (Clock::now() < retry) {
+            if (interrupted()) return false;
+            std::this_thread::sleep_for(poll_interval);
+        }
+        if (!end_) return true;
+        show_.seconds = (*end_ - Clock::now()).count();
+        if (show_.seconds <= 0)
+            throw std::runtime_error("the audio device did not come back in time");
+        return true;
+    }
+
+    Show show_;
+    std::optional<Moment> end_;
+    std::optional<std::string> recording_failure_;
+    std::string last_refusal_;
+    int quick_crashes_ = 0;
+};
+
+}  // namespace
+
+void keep_playing(Show show) {
+    const InterruptWatch interrupt_watch;
+    std::signal(SIGPIPE, SIG_IGN);  // The sound must outlive whatever reads the status line.
+    Keeper(std::move(show)).run();
+}
+
+}  // namespace teasel

@@ -1,0 +1,84 @@
+// A child process for work that may hang or crash, and what it tells its parent as it goes.
+#pragma once
+
+#include <sys/types.h>
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/file.h"
+
+namespace teasel {
+
+/// Each is told with a text, which replaces any that it had before.
+enum class Fact : std::uint8_t {
+    // Once the device is open: DeviceNames, and MidiInput::port.
+    system,
+    input,
+    output,
+    midi_port,
+
+    playing,
+    preset,             ///< As TOML, whenever more than its settings has changed.
+    settings,           ///< Their bytes.
+    recording_failure,  ///< One line.
+
+    // How it has ended. All that is left is to close the devices.
+    finished,
+    lost,
+    absent,  ///< This and the rest have the line of an exception.
+    wrong_call,
+    failure,
+};
+
+/// The worker's end of the line.
+class Line {
+public:
+    explicit Line(int socket) noexcept : socket_(socket) {}
+
+    void tell(Fact fact, std::string_view text = {}) const;
+    [[nodiscard]] bool asked_to_stop() const noexcept;
+
+private:
+    int socket_;
+};
+
+class Worker {
+public:
+    /// Forks, so this process must have no other thread. `work` must not throw. The child dies with
+    /// its parent, or with this.
+    explicit Worker(const std::function<void(const Line&)>& work);
+    ~Worker();
+    Worker(const Worker&) = delete;
+    Worker& operator=(const Worker&) = delete;
+
+    /// Takes in what it has told, waiting no longer than `patience`. False once it has exited.
+    bool listen(std::chrono::milliseconds patience);
+    /// Null if it has not told this.
+    [[nodiscard]] const std::string* told(Fact fact) const;
+
+    void ask_to_stop() const noexcept;
+    void kill() noexcept;
+
+    // Once it has exited; each is 0 if it does not apply.
+    [[nodiscard]] int exit_status() const noexcept;
+    [[nodiscard]] int fatal_signal() const noexcept;
+
+private:
+    Worker(std::array<int, 2> sockets, const std::function<void(const Line&)>& work);
+    void reap() noexcept;
+
+    FileDescriptor socket_;
+    pid_t id_ = 0;
+    std::optional<int> status_;
+    std::string unread_;
+    std::map<Fact, std::string> facts_;
+};
+
+}  // namespace teasel

@@ -1,0 +1,25 @@
+// The controller numbers that mean more than the position of a knob.
+#pragma once
+
+#include <cstdint>
+
+namespace teasel::cc {
+
+inline constexpr std::uint8_t data_coarse = 6;
+inline constexpr std::uint8_t data_fine = 38;
+inline constexpr std::uint8_t sustain = 64;
+inline constexpr std::uint8_t data_increment = 96;
+inline constexpr std::uint8_t data_decrement = 97;
+inline constexpr std::uint8_t unregistered_fine = 98;
+inline constexpr std::uint8_t unregistered_coarse = 99;
+inline constexpr std::uint8_t registered_fine = 100;
+inline constexpr std::uint8_t registered_coarse = 101;
+inline constexpr std::uint8_t all_sound_off = 120;
+inline constexpr std::uint8_t reset_controllers = 121;
+inline constexpr std::uint8_t all_notes_off = 123;
+inline constexpr std::uint8_t omni_off = 124;
+inline constexpr std::uint8_t omni_on = 125;
+inline constexpr std::uint8_t mono = 126;
+inline constexpr std::uint8_t poly = 127;
+
+}  // namespace teasel::cc
