@@ -18,6 +18,14 @@ function(teasel_sources target folder)
     target_sources(${target} PRIVATE ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
     teasel_warnings(${target})
+
+    # Sanitized builds optimise little, so much of their time goes on reading the standard library.
+    list(LENGTH sources count)
+    if(TEASEL_SANITIZE AND count GREATER 4)
+        target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
+            <complex> <filesystem> <functional> <map> <memory> <mutex> <numbers> <numeric>
+            <optional> <random> <ranges> <span> <stdexcept> <string> <thread> <vector>)
+    endif()
 endfunction()
 
 # teasel_embed(target name pattern)

@@ -16,16 +16,19 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
 endif()
 
-find_program(CCACHE_PROGRAM ccache)
-if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    # With relative paths, every clone shares one cache.
-    set(CMAKE_CXX_COMPILER_LAUNCHER
-        env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${CCACHE_PROGRAM}")
-endif()
-
 set(TEASEL_SANITIZE "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
 if(TEASEL_SANITIZE)
     add_compile_options(-fsanitize=${TEASEL_SANITIZE} -fno-sanitize-recover=all
-        -fno-omit-frame-pointer)
+        -fno-omit-frame-pointer "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
     add_link_options(-fsanitize=${TEASEL_SANITIZE})
+    # These builds precompile headers, which hold absolute paths: each clone caches its own.
+    set(ccache_setting CCACHE_SLOPPINESS=pch_defines,time_macros)
+else()
+    # With relative paths, every clone shares one cache.
+    set(ccache_setting "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}")
+endif()
+
+find_program(CCACHE_PROGRAM ccache)
+if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER env "${ccache_setting}" "${CCACHE_PROGRAM}")
 endif()
