@@ -43,6 +43,16 @@ endif()
 
 if(NOT TEASEL_SANITIZE)
     add_test(NAME panel COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/panel/run" $<TARGET_FILE:teasel>)
+
+    add_executable(teasel_soak soak/main.cpp support/instrument.cpp support/signals.cpp)
+    teasel_warnings(teasel_soak)
+    target_link_libraries(teasel_soak PRIVATE teasel_io)
+    # Only that it runs: scripts/soak gives it the hours that it needs.
+    add_test(NAME soak COMMAND teasel_soak 0.02)
+endif()
+
+if(TEASEL_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    add_subdirectory(fuzz)
 endif()
 
 add_subdirectory(plugin)
