@@ -65,14 +65,15 @@ TEST_CASE_FIXTURE(ReaderFixture, "chunks, tags and padding are not sound") {
     const std::string filler(9000, 'x');
     const std::string chunk = "iXML" + little_endian(9000) + filler;
     const std::string tag = "ID3" + bytes({3, 0, 0, 0, 0, 1, 0}) + std::string(128, '\0');
+    const std::string long_tag = tag + filler;
     for (const std::size_t frames : {0, 6001}) {
         const std::string wav = make("a.wav", int24, frames, 1);
         CHECK(reads_as_clean(wav + chunk));
-        CHECK(reads_as_clean(wav + tag + filler));
+        CHECK(reads_as_clean(wav + long_tag));
         CHECK(reads_as_clean(std::string(wav).insert(wav.find("data"), chunk)));
     }
     CHECK(reads_as_clean(make("a.wav", int16) + std::string(500, '\0')));
-    CHECK(reads_as_clean(make("a.aiff", int16) + midi_chunk("ID3 ", tag + filler)));
+    CHECK(reads_as_clean(make("a.aiff", int16) + midi_chunk("ID3 ", long_tag)));
     CHECK(reads_as_clean(tag + make("a.flac", int16)));
     CHECK(reads_as_clean(make("a.ogg", float32)));
     const std::string mp3 = make("a.mp3", float32);
