@@ -16,9 +16,9 @@ enum Subject : std::uint16_t {
     controllers = key_pressures + 128,
     programs = controllers + 128,  // Each may leave a part of the one before in place.
     pressure = programs + 128,
-    bend,
-    pedal_up,  // It ends notes, which a later pedal down would not.
-    registered,
+    bend = pressure + 1,
+    pedal_up = bend + 1,  // It ends notes, which a later pedal down would not.
+    registered = pedal_up + 1,
     subject_count = registered + 2 * registered_count,
 };
 
