@@ -10,7 +10,7 @@ teasel_embed(teasel_app panel "app/panel/page/*")
 target_link_libraries(teasel_app PUBLIC teasel_io PkgConfig::httplib
     PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # This is wiring, and CLI11 takes far longer to optimise than it ever runs.
-target_compile_options(teasel_app PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(teasel_app PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitized>:-O0>)
 
 add_executable(teasel main.cpp)
 target_link_libraries(teasel PRIVATE teasel_app)

@@ -5,6 +5,25 @@ function(teasel_warnings target)
         $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
 
+# A sanitizer that needs to see only some files takes the rest from the release build. It gets the
+# tests, and the files that match TEASEL_SANITIZED_FILES.
+function(teasel_spare_sanitizer target sources_name)
+    if(NOT TEASEL_RELEASE_BUILD)
+        return()
+    endif()
+    file(RELATIVE_PATH here "${PROJECT_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}")
+    set(mixed "")
+    foreach(source IN LISTS ${sources_name})
+        if(here MATCHES "^tests" OR "${here}/${source}" MATCHES "${TEASEL_SANITIZED_FILES}")
+            list(APPEND mixed "${source}")
+        else()
+            list(APPEND mixed "${TEASEL_RELEASE_BUILD}/${here}/CMakeFiles/${target}.dir/${source}.o")
+        endif()
+    endforeach()
+    set(${sources_name} ${mixed} PARENT_SCOPE)
+    set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
+endfunction()
+
 # teasel_sources(target folder [EXCEPT file...] [EXCEPT_FOLDERS folder...])
 # Gives `target` every source below `folder`, and the project's include root and warnings.
 function(teasel_sources target folder)
@@ -15,13 +34,17 @@ function(teasel_sources target folder)
     foreach(excepted IN LISTS arg_EXCEPT_FOLDERS)
         list(FILTER sources EXCLUDE REGEX "^${excepted}/")
     endforeach()
+    if(TEASEL_SANITIZE)
+        teasel_spare_sanitizer(${target} sources)
+    endif()
     target_sources(${target} PRIVATE ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}")
     teasel_warnings(${target})
 
-    # Sanitized builds optimise little, so much of their time goes on reading the standard library.
+    # A third of a clean build goes on reading the standard library. But this would defeat ccache.
+    list(FILTER sources INCLUDE REGEX "\\.cpp$")
     list(LENGTH sources count)
-    if(TEASEL_SANITIZE AND count GREATER 4)
+    if(TEASEL_PRECOMPILE AND count GREATER 4)
         target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
             <complex> <filesystem> <functional> <map> <memory> <mutex> <numbers> <numeric>
             <optional> <random> <ranges> <span> <stdexcept> <string> <thread> <vector>)

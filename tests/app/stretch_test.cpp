@@ -67,7 +67,7 @@ TEST_CASE_FIXTURE(StretchFixture, "a wide vibrato is not taken for new notes") {
     for (std::size_t n = 0; n < pitches.size(); ++n) {
         pitches[n] = static_cast<float>(pitch(static_cast<double>(n * CycleCount::hop) / rate));
     }
-    FileRecording recording(in, {}, 1);
+    FileRecording recording(InputFile(in), {}, 1);
     EngineConfig config;
     config.sample_rate = rate;
 
