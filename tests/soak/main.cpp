@@ -7,7 +7,10 @@
 #include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <optional>
 #include <random>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "engine/engine.h"
@@ -27,15 +30,14 @@ constexpr int lowest_key = 48;
 constexpr int key_count = 25;
 constexpr int notes_per_preset = 12;
 
-constexpr int checks = 8;
+constexpr int stages = 8;
 constexpr double most_depth_lost_db = 1;
 constexpr double least_depth_db = 30;
 constexpr double most_heap_growth_mb = 1;
 constexpr double most_resident_growth_mb = 4;
 
 struct Check {
-    double harmonic_db;
-    double piano_db;
+    double depth_db;
     double heap_mb;
     double resident_mb;
 };
@@ -73,9 +75,9 @@ public:
 
     [[nodiscard]] double hours() const { return static_cast<double>(frames_) / rate / 3600; }
 
-    void play_until(double end_hours) {
+    void play_until(double end_hours, bool with_strings) {
         while (hours() < end_hours) {
-            engine_.load(any_preset());
+            engine_.load(any_preset(with_strings));
             for (int n = 0; n < notes_per_preset; ++n) {
                 const std::size_t index = random_() % notes_.size();
                 const Signal& note = notes_[index];
@@ -87,18 +89,16 @@ public:
     }
 
     /// The memory is read with the same settings each time, so that only a leak can move it.
-    Check check() {
-        const double piano_db = notch_depth(Instrument::piano);
-        const double harmonic_db = notch_depth(Instrument::harmonic);
-        return {harmonic_db, piano_db, heap_mb(), resident_mb()};
+    Check check(Instrument instrument) {
+        return {notch_depth(instrument), heap_mb(), resident_mb()};
     }
 
 private:
-    Preset any_preset() {
+    Preset any_preset(bool with_strings) {
         const auto any_profile = [this] { return profiles_[random_() % profiles_.size()]; };
         Preset preset = presets_[random_() % presets_.size()];
         preset.instrument = Instrument::harmonic;
-        if (random_() % 8 == 0)
+        if (with_strings && random_() % 2 == 0)
             preset.instrument = random_() % 2 == 0 ? Instrument::piano : Instrument::guitar;
         preset.timbres = {any_profile(), any_profile(), any_profile()};
         preset.settings.set(Parameter::noise_model, static_cast<float>(random_() % 2));
@@ -160,27 +160,36 @@ void require(bool holds, const char* otherwise) {
 
 void run(double hours) {
     Soak soak;
-    std::array<Check, checks + 1> rows{};
-    std::puts("hours  harmonic dB  piano dB  heap MB  resident MB");
-    for (int n = 0; n <= checks; ++n) {
-        soak.play_until(hours * n / checks);
-        const Check& row = rows[n] = soak.check();
-        std::printf("%5.2f %12.1f %9.1f %8.2f %12.2f\n", soak.hours(), row.harmonic_db,
-                    row.piano_db, row.heap_mb, row.resident_mb);
+    std::puts("hours  instrument  depth dB  heap MB  resident MB");
+    const auto check = [&soak](Instrument instrument) {
+        const Check row = soak.check(instrument);
+        std::printf("%5.2f  %-10s %9.1f %8.2f %12.2f\n", soak.hours(),
+                    std::string(name_of(instrument)).c_str(), row.depth_db, row.heap_mb,
+                    row.resident_mb);
         std::fflush(stdout);
-    }
+        require(row.depth_db > least_depth_db, "there are no notches");
+        return row;
+    };
+    const auto compare_depths = [](const Check& first, const Check& later) {
+        require(later.depth_db > first.depth_db - most_depth_lost_db,
+                "the notches have grown shallower");
+    };
 
-    const Check& first = rows.front();
-    const Check& last = rows.back();
-    require(std::min(first.harmonic_db, first.piano_db) > least_depth_db, "there are no notches");
-    require(last.harmonic_db > first.harmonic_db - most_depth_lost_db &&
-                last.piano_db > first.piano_db - most_depth_lost_db,
-            "the notches have grown shallower");
-    // At the first check, most kinds of processing have yet to touch their memory.
-    const Check& warm = rows[1];
-    require(last.heap_mb < warm.heap_mb + most_heap_growth_mb &&
-                last.resident_mb < warm.resident_mb + most_resident_growth_mb,
-            "the memory has grown");
+    const Check first_piano = check(Instrument::piano);
+    const Check first = check(Instrument::harmonic);
+    // A new instrument gets a new signal path. Strings wait for the last stage, so that one path
+    // grows old: in seven hours, it passes 2^30 frames.
+    std::optional<Check> warm;
+    for (int stage = 1; stage <= stages; ++stage) {
+        soak.play_until(hours * stage / stages, stage == stages);
+        const Check now = check(Instrument::harmonic);
+        compare_depths(first, now);
+        if (!warm) warm = now;
+        require(now.heap_mb < warm->heap_mb + most_heap_growth_mb &&
+                    now.resident_mb < warm->resident_mb + most_resident_growth_mb,
+                "the memory has grown");
+    }
+    compare_depths(first_piano, check(Instrument::piano));
 }
 
 }  // namespace
