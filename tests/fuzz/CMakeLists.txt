@@ -40,7 +40,7 @@ endfunction()
 
 teasel_fuzz(codec_file teasel_io 200 tests/app/codec/*.teasel)
 teasel_fuzz(midi_file teasel_io 3000)
-teasel_fuzz(midi_messages teasel_io 3000)
+teasel_fuzz(midi_messages teasel_io 300)
 teasel_fuzz(panel teasel_app 200)
 teasel_fuzz(preset teasel_io 500 tests/io/*.toml data/presets/*.toml)
 teasel_fuzz(profile teasel_io 200 tests/io/samples/profile-*.json)

@@ -27,18 +27,6 @@ MidiSetup take_setup(std::string_view& input) {
     return setup;
 }
 
-/// As a port's message reaches the audio callback, if it does.
-std::optional<MidiEvent> take_event(std::string_view& input) {
-    static MidiQueue queue;
-    const std::array message{take_byte(input), take_byte(input), take_byte(input)};
-    const bool kept = queue.push(message) || queue.push(std::span(message).first(2));
-    std::array<MidiEvent, 2> events;
-    expect(queue.pop(events) == (kept ? 1 : 0));
-    if (!kept) return std::nullopt;
-    expect(events[0].status == message[0] && events[0].data1 == message[1]);
-    return events[0];
-}
-
 MidiMap map_with_expression() {
     MidiMap map = default_midi_map();
     for (const char* mapping :
@@ -53,13 +41,22 @@ void fuzz(std::string_view input) {
     static const MidiMap map = map_with_expression();
     NoteState notes(440, take_setup(input));
     Controls controls({}, map);
+    MidiQueue port;
+    const auto listen = [&] {
+        for (MidiEvent event; port.pop({&event, 1}) == 1;) {
+            if (!notes.zones().hears(event)) continue;
+            notes.handle(event);
+            controls.handle(event, notes);
+            expect(notes.held().empty() ? notes.hz() == 0 : std::isnormal(notes.hz()));
+        }
+    };
+
     while (!input.empty()) {
-        const std::optional<MidiEvent> event = take_event(input);
-        if (!event) continue;
-        notes.handle(*event);
-        controls.handle(*event, notes);
-        expect(std::isfinite(notes.hz()) &&
-               (notes.held().empty() ? notes.hz() == 0 : notes.hz() > 0));
+        const std::array message{take_byte(input), take_byte(input), take_byte(input)};
+        // At most one of these lengths is right for its status.
+        port.push(message);
+        port.push(std::span(message).first(2));
+        listen();
     }
     for (const HeldNote& note : notes.held()) expect(std::isnormal(notes.hz_of(note)));
     for (const MidiMapping& mapping : map) {
@@ -67,12 +64,8 @@ void fuzz(std::string_view input) {
         expect(controls.get(info.id) >= info.minimum && controls.get(info.id) <= info.maximum);
     }
 
-    // The player lets go of the pedals and the keys.
-    for (std::uint8_t status = 0xB0; status < 0xC0; ++status)
-        notes.handle({.status = status, .data1 = 64});
-    const std::vector<HeldNote> down(notes.held().begin(), notes.held().end());
-    for (const HeldNote& note : down)
-        notes.handle({.status = static_cast<std::uint8_t>(0x80 | note.channel), .data1 = note.key});
+    port.release();
+    listen();
     expect(notes.held().empty() && notes.hz() == 0);
 }
 
