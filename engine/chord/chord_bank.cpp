@@ -17,6 +17,9 @@ using dsp::tick_frames;
 
 constexpr double fade_seconds = 0.005;
 constexpr double opposed_seconds = 0.05;
+/// Far more than measuring a string ever moves a partial.
+constexpr float leap = 1.25F;
+constexpr std::uint32_t retired = UINT32_MAX;
 constexpr float top_angle = 0.98F * std::numbers::pi_v<float>;
 
 }  // namespace
@@ -48,11 +51,29 @@ void ChordBank::follow(const Chord& chord, const Voices& voices) noexcept {
     for (const Voice& voice : chord) {
         const StringDesign& design = voices.design(voice);
         if (voice.strike == 0 || design.strike != voice.strike) continue;
+        retire_if_leaping(voice, design);
         String& string = string_for(voice.strike);
         string.velocity = voice.velocity;
         string.held = voice.held;
         if (string.revision != design.revision || string.hz != voice.hz)
             tune(string, voice, design);
+    }
+}
+
+// What rings in a resonator would go with it to a distant pitch, and chirp. So a new string is
+// faded in instead, as when `inharmonicity` jumps.
+void ChordBank::retire_if_leaping(const Voice& voice, const StringDesign& design) noexcept {
+    const auto string = std::ranges::find(strings_, voice.strike, &String::strike);
+    if (string == strings_.end() || string->revision == design.revision) return;
+    const float to_angle = 2 * std::numbers::pi_v<float> * string->hz / design.given_hz;
+    const int both = std::min(string->resonators.count, StringDesign::phantoms + design.partials);
+    for (int k = StringDesign::phantoms; k < both; ++k) {
+        const float ratio = to_angle * design.frequency[k] / string->angle[k];
+        if (string->width[k] == 0 || (ratio < leap && ratio > 1 / leap)) continue;
+        string->strike = retired;
+        string->leaving = true;
+        string->ticks_to_go = fade_ticks_;
+        return;
     }
 }
 

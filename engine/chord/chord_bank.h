@@ -55,6 +55,7 @@ private:
         dsp::Resonators resonators;
     };
 
+    void retire_if_leaping(const Voice& voice, const StringDesign& design) noexcept;
     [[nodiscard]] String& string_for(std::uint32_t strike) noexcept;
     void tune(String& string, const Voice& voice, const StringDesign& design) const noexcept;
     void mark_opposed(String& one, String& other) const noexcept;

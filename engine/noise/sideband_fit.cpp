@@ -70,7 +70,7 @@ std::unique_ptr<SidebandTable> SidebandFit::new_table() {
 std::unique_ptr<SidebandTable> SidebandFit::table_of(const SidebandReading& reading) {
     auto table = std::make_unique<SidebandTable>(
         SidebandTable{.passage = passage_,
-                      .period = reading.pitched ? reading.period / ratio_of(controls_.pitch) : 0,
+                      .period = reading.pitched ? reading.period : 0,
                       .length = reading.length});
 
     shape(reading.channels.front().power, lead_power_);

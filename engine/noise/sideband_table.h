@@ -39,7 +39,7 @@ struct SidebandTable {
     static constexpr std::size_t margin = taps / 2 + fastest * dsp::tick_frames;
 
     NoisePassage passage = {};
-    double period = 0;  ///< In frames of the table, or 0 for none.
+    double period = 0;  ///< Of the note that it was made for, in frames, or 0 for none.
     std::size_t length = 0;
     int fade_ticks = 1;
     std::vector<std::vector<float>> channels = {};

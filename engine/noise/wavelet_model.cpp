@@ -50,7 +50,8 @@ void WaveletModel::answer(std::span<NoiseStep> steps, const NoiseControls& contr
 
     follow_attack(onsets_.hear(energy, controls.period, cycle_ticks));
     listen(steps, controls);
-    player_.move(controls.period / ratio_of(controls.pitch));
+    // `noise-pitch` is left to the next table: playing this one faster would move its formants.
+    player_.move(controls.period);
     for (std::size_t n = 0; n < steps.size(); ++n) sound(n, steps[n], cycle_ticks);
 }
 

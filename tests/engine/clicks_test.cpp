@@ -138,6 +138,24 @@ TEST_CASE("with the noise raised, attacks, slurs and releases neither click nor 
     }
 }
 
+TEST_CASE("a leap of stiffness, or of the wavelet model's pitch, throws nothing into the treble") {
+    struct Case {
+        std::string settings;
+        std::string move;
+    };
+    const Signal tone = synthesise({.hz = constant(220), .seconds = 1.2, .top_hz = dull_hz});
+    const Signal sound = mixed(tone, breath(tone.size(), level_db(tone) - 20));
+    for (const Case& row : {Case{"inharmonicity=0.00001 tone=off", "inharmonicity=0.05"},
+                            {"resynth=1 noise-model=wavelet tone=off", "noise-pitch=24"},
+                            {"resynth=1 tone=off", "noise-model=wavelet"}}) {
+        CAPTURE(row.move);
+        const Signal output =
+            render({.hz = 220, .settings = row.settings, .moves = {{0.6, row.move}}}, sound);
+        const Signal treble = clicks(output, rate);
+        CHECK(peak_db(between(treble, rate, 0.5, 1.1)) - peak_db(sound) < knob_click_db);
+    }
+}
+
 TEST_CASE("attacks, slurs and releases do not click when the partials are reshaped") {
     const Phrase phrase(0);
     for (const double lookahead : {0.0, 0.01, full_lookahead}) {

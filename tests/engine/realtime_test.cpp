@@ -64,6 +64,9 @@ void turn_a_knob(Engine& engine, std::mt19937& random) {
     const ParameterInfo& info = parameter_table()[row];
     // These make partials in the treble, where they would pass for clicks. The next test has them.
     if (info.id == Parameter::dynamics || info.id == Parameter::morph) return;
+    // These change the method, so that the result would hang on the threads' timing. The next test
+    // has them too, and clicks_test.cpp listens to them.
+    if (info.id == Parameter::inharmonicity || info.id == Parameter::noise_model) return;
     const bool in_decibels = info.unit == Unit::gain || info.unit == Unit::decibels;
     const std::array values{info.minimum, info.initial, in_decibels ? -6 : info.maximum / 2,
                             in_decibels ? 2 : info.maximum};
