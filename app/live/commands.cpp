@@ -27,22 +27,21 @@ void add_live(CLI::App& app) {
     const auto add = [&command](const char* name, const char* type, auto& value, const char* help) {
         return command.add_option(name, value, help)->option_text(type);
     };
-    const auto within = [](int low, int high) { return CLI::Range(low, high).description(""); };
 
     CLI::Option* input =
         add("--input", "DEVICE", options->input, "Audio input, by number or part of its name");
     add("--output", "DEVICE", options->output, "Audio output; null needs no sound card");
     add("--midi-input", "PORT", options->midi_input, "MIDI port; by default, all hardware");
     add("--rate", "HZ", options->rate, "Sample rate; by default, the device's")
-        ->check(within(static_cast<int>(min_sample_rate), static_cast<int>(max_sample_rate)));
+        ->transform(within(static_cast<int>(min_sample_rate), static_cast<int>(max_sample_rate)));
     CLI::Option* channels =
         add("--channels", "N", options->channels, "Channels to process; one feeds both outputs")
-            ->check(within(1, max_channels));
+            ->transform(within(1, max_channels));
     CLI::Option* input_channel =
         add("--input-channel", "N", options->input_channel, "The first of them, counting from 1")
-            ->check(within(1, 1024));
+            ->transform(within(1, 1024));
     add("--block", "N", options->block, "Frames per block; under JACK, the server sets it")
-        ->check(within(1, 16384));
+        ->transform(within(1, 16384));
     add("--seconds", "S", options->seconds, "Stop after this long, not at Ctrl-C");
     CLI::Option* play =
         add("--play", "FILE", options->play, "Loop a file in place of the input")->excludes(input);
@@ -50,7 +49,7 @@ void add_live(CLI::App& app) {
         .add_flag("--demo", options->demo, "Loop the built-in performance in place of the input")
         ->excludes(input, play, channels, input_channel);
     add("--panel", "PORT", options->panel, "Serve the control panel; 0 picks a free port")
-        ->check(within(0, 65535));
+        ->transform(within(0, 65535));
     add("--record", "FILE", options->record, "Record the output");
     command.add_flag("-f,--force", options->force, "Let --record replace a file");
 

@@ -82,7 +82,7 @@ TEST_CASE("in jalv it hears MIDI, and gets a new engine from the worker") {
         return same_bits(between(take.right, usual_rate, 0.01, 0.1),
                          between(take.dry, usual_rate, 0, 0.09));
     }));
-    instrument.send({.status = 0xB0, .data1 = 74, .data2 = 0});
+    instrument.send({{0xB0, 74, 0}});
     const Signal dull = probe.record(0.3).right;
     CHECK(std::abs(gain_db(dull, 1)) < 0.3);
     CHECK(std::abs(gain_db(dull, 8) + 24) < 0.5);
