@@ -1,6 +1,7 @@
 // The controller numbers that mean more than the position of a knob.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace teasel::cc {
@@ -21,5 +22,8 @@ inline constexpr std::uint8_t omni_off = 124;
 inline constexpr std::uint8_t omni_on = 125;
 inline constexpr std::uint8_t mono = 126;
 inline constexpr std::uint8_t poly = 127;
+
+/// The registered parameters that matter, from the bend range to MPE's zones, are the first few.
+inline constexpr std::size_t registered_count = 7;
 
 }  // namespace teasel::cc

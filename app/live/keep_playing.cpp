@@ -136,9 +136,8 @@ private:
                 std::cerr << "only the parameters could be kept: " << failure.what() << '\n';
             }
         }
-        if (const std::string* bytes = worker.told(Fact::settings)) {
-            std::memcpy(&show_.config.settings, bytes->data(), sizeof(Settings));
-        }
+        worker.copy_bytes(Fact::settings, show_.config.settings);
+        worker.copy_bytes(Fact::registered, show_.registered);
     }
 
     /// Returns whether the show goes on.

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/midi_controllers.h"
+
 namespace teasel {
 namespace {
 
@@ -27,10 +29,10 @@ MidiSequence cut_to_loop(MidiSequence sequence, const LoopPlayer* loop, double s
     const double end = static_cast<double>(loop->length() - 1) / sample_rate;
     std::erase_if(sequence, [end](const TimedMidiEvent& timed) { return timed.seconds > end; });
 
-    std::array<bool, 16> used{};
+    std::array<bool, midi_channels> used{};
     for (const TimedMidiEvent& timed : sequence) used.at(timed.event.channel()) = true;
-    constexpr MidiEvent pedal_up{.status = 0xB0, .data1 = 64};
-    constexpr MidiEvent all_notes_off{.status = 0xB0, .data1 = 123};
+    constexpr MidiEvent pedal_up{.status = 0xB0, .data1 = cc::sustain};
+    constexpr MidiEvent all_notes_off{.status = 0xB0, .data1 = cc::all_notes_off};
     constexpr MidiEvent no_bend{.status = 0xE0, .data2 = 64};
     for (std::size_t channel = 0; channel < used.size(); ++channel) {
         if (!used[channel]) continue;
@@ -72,7 +74,16 @@ LiveCallback::LiveCallback(Engine& engine, double sample_rate, const Patch& patc
       total_frames_(patch.frames),
       sequence_(sequence, sample_rate),
       events_(port_events_per_block + sequence.size()),
-      limiter_(sample_rate) {}
+      registered_(patch.registered),
+      limiter_(sample_rate) {
+    registered_.teach(engine_);
+}
+
+std::optional<RegisteredParameters> LiveCallback::take_registered() noexcept {
+    std::optional<RegisteredParameters> newest;
+    for (RegisteredParameters next; sent_registered_.try_pop(next);) newest = next;
+    return newest;
+}
 
 void LiveCallback::process(InputChannels input, OutputChannels output, std::size_t frames) noexcept
     TEASEL_NONBLOCKING {
@@ -113,9 +124,15 @@ std::span<const MidiEvent> LiveCallback::gather_midi(std::size_t frames) noexcep
     const std::span<MidiEvent> room = events.first(port_events_per_block);
     std::size_t count = taps_ != nullptr ? taps_->midi.pop(room) : 0;
     if (midi_input_ != nullptr) count += midi_input_->read(room.subspan(count));
+    remember(events.first(count));
     for (const MidiEvent& event : sequence_.advance(frames)) events[count++] = event;
     if (count > 0) meters_.last_midi = events[count - 1];
     return events.first(count);
+}
+
+void LiveCallback::remember(std::span<const MidiEvent> events) noexcept TEASEL_NONBLOCKING {
+    for (const MidiEvent& event : events) registered_unsent_ |= registered_.hear(event);
+    if (registered_unsent_) registered_unsent_ = !sent_registered_.try_push(registered_);
 }
 
 }  // namespace teasel

@@ -4,12 +4,15 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "app/live/meters.h"
 #include "app/live/taps.h"
 #include "engine/engine.h"
+#include "engine/handover.h"
+#include "engine/registered_parameters.h"
 #include "io/live/audio_device.h"
 #include "io/live/limiter.h"
 #include "io/live/loop_player.h"
@@ -24,6 +27,7 @@ struct Patch {
     LoopPlayer* player = nullptr;  ///< In place of the device's input.
     MidiInput* midi_input = nullptr;
     MidiSequence sequence = {};  ///< Starts again whenever the player does.
+    RegisteredParameters registered = {};  ///< What the ports have set before now.
     Recorder* recorder = nullptr;
     Taps* taps = nullptr;
     std::uint64_t frames = std::numeric_limits<std::uint64_t>::max();  ///< Silence follows.
@@ -38,6 +42,8 @@ public:
 
     [[nodiscard]] Meters& meters() noexcept { return meters_; }
     [[nodiscard]] bool finished() const noexcept { return meters_.frames == total_frames_; }
+    /// For one other thread. Nothing, unless the ports have set one since the last call.
+    [[nodiscard]] std::optional<RegisteredParameters> take_registered() noexcept;
 
 private:
     LiveCallback(Engine& engine, double sample_rate, const Patch& patch,
@@ -46,6 +52,7 @@ private:
     void run(InputChannels input, OutputChannels output, std::size_t frames) noexcept
         TEASEL_NONBLOCKING;
     std::span<const MidiEvent> gather_midi(std::size_t frames) noexcept TEASEL_NONBLOCKING;
+    void remember(std::span<const MidiEvent> events) noexcept TEASEL_NONBLOCKING;
 
     Engine& engine_;
     LoopPlayer* player_;
@@ -55,6 +62,9 @@ private:
     std::uint64_t total_frames_;
     MidiPlayer sequence_;
     std::vector<MidiEvent> events_;
+    RegisteredParameters registered_;
+    bool registered_unsent_ = false;
+    BoundedQueue<RegisteredParameters> sent_registered_{2};
     Limiter limiter_;
     Meters meters_;
 };

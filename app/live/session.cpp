@@ -58,6 +58,7 @@ Reading Session::read(const DeviceHealth& health) {
             .input_peak = meters.input.take(),
             .output_peak = meters.output.take(),
             .limited = meters.limited.exchange(false),
+            .registered = callback_.take_registered(),
             .last_midi = meters.last_midi,
             .device = health,
             .latency = health.latency + static_cast<double>(engine_.latency()) / info.rate};

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "app/live/live_callback.h"
 #include "engine/control_thread.h"
@@ -18,6 +19,7 @@ struct Reading {
     float input_peak = 0;
     float output_peak = 0;
     bool limited = false;
+    std::optional<RegisteredParameters> registered = {};  ///< If the ports have set one.
 
     MidiEvent last_midi;  ///< Its status is 0 until there is one.
     DeviceHealth device;

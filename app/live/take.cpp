@@ -1,7 +1,5 @@
 #include "app/live/take.h"
 
-#include <array>
-#include <bit>
 #include <cmath>
 #include <filesystem>
 #include <iostream>
@@ -82,6 +80,7 @@ public:
 
         if (show.seconds) patch_.frames = std::llround(*show.seconds * info.rate);
         patch_.sequence = show.sequence;
+        patch_.registered = show.registered;
         add_player();
         if (show.options.record) add_recorder(*show.options.record);
         if (show.options.panel) add_server(*show.options.panel);
@@ -151,6 +150,7 @@ private:
             if (!std::exchange(playing, true)) line_.tell(Fact::playing);
             if (panel) panel->update(reading);
             tell_changes(session.engine());
+            if (reading.registered) line_.tell_bytes(Fact::registered, *reading.registered);
             if (line_.asked_to_stop()) session.interrupt();
             for (const std::string& notice : notices.update(reading)) status.say(notice);
             status.show(reading);
@@ -165,8 +165,7 @@ private:
             line_.tell(Fact::preset, preset_toml(preset));
         }
         if (std::exchange(told_settings_, preset.settings) != preset.settings) {
-            const auto bytes = std::bit_cast<std::array<char, sizeof(Settings)>>(preset.settings);
-            line_.tell(Fact::settings, {bytes.data(), bytes.size()});
+            line_.tell_bytes(Fact::settings, preset.settings);
         }
     }
 

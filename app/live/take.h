@@ -5,6 +5,7 @@
 
 #include "app/live/live.h"
 #include "app/live/worker.h"
+#include "engine/registered_parameters.h"
 #include "io/live/audio_device.h"
 #include "io/midi_sequence.h"
 #include "io/sound_file.h"
@@ -18,6 +19,7 @@ struct Show {
     DeviceRequest request;
     MidiSequence sequence;
     Sound loop = {};
+    RegisteredParameters registered = {};
     std::optional<double> seconds = {};  ///< That are left.
     /// There has been a take. Nothing but the device may now keep the sound from coming back.
     bool resumed = false;

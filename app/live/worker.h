@@ -4,8 +4,10 @@
 #include <sys/types.h>
 
 #include <array>
+#include <bit>
 #include <chrono>
 #include <cstdint>
+#include <cstring>
 #include <functional>
 #include <map>
 #include <optional>
@@ -27,6 +29,7 @@ enum class Fact : std::uint8_t {
     playing,
     preset,             ///< As TOML, whenever more than its settings has changed.
     settings,           ///< Their bytes.
+    registered,         ///< The bytes of RegisteredParameters.
     recording_failure,  ///< One line.
 
     // How it has ended. All that is left is to close the devices.
@@ -43,6 +46,11 @@ public:
     explicit Line(int socket) noexcept : socket_(socket) {}
 
     void tell(Fact fact, std::string_view text = {}) const;
+    template <typename Plain>
+    void tell_bytes(Fact fact, const Plain& value) const {
+        const auto bytes = std::bit_cast<std::array<char, sizeof value>>(value);
+        tell(fact, {bytes.data(), bytes.size()});
+    }
     [[nodiscard]] bool asked_to_stop() const noexcept;
 
 private:
@@ -62,6 +70,11 @@ public:
     bool listen(std::chrono::milliseconds patience);
     /// Null if it has not told this.
     [[nodiscard]] const std::string* told(Fact fact) const;
+    /// Leaves `value` alone if it has not told this.
+    template <typename Plain>
+    void copy_bytes(Fact fact, Plain& value) const {
+        if (const std::string* bytes = told(fact)) std::memcpy(&value, bytes->data(), sizeof value);
+    }
 
     void ask_to_stop() const noexcept;
     void kill() noexcept;

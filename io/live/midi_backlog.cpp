@@ -7,7 +7,7 @@
 namespace teasel {
 namespace {
 
-constexpr std::size_t registered_count = 7;  // From the bend range to MPE's zones.
+using cc::registered_count;
 
 /// Where each kind of subject starts, among those of one channel.
 enum Subject : std::uint16_t {

@@ -120,7 +120,8 @@ TEST_CASE("when the JACK server comes back, so does live, as the player left it"
         REQUIRE(contains(live.call("learn", R"({"parameter": "even"})"), "200 OK"));
         knobs.send({{0xB0, 22, 64}});
         REQUIRE(live.shows(R"("learning":null)"));
-        knobs.send({{0xB0, 21, 0}});
+        // A bend range of an octave.
+        knobs.send({{0xB0, 101, 0}, {0xB0, 100, 0}, {0xB0, 6, 12}, {0xB0, 21, 0}});
         REQUIRE(live.shows(R"("odd":null)"));
         REQUIRE(contains(live.call("set", R"({"noise": -7.25})"), "200 OK"));
     }
@@ -138,6 +139,12 @@ TEST_CASE("when the JACK server comes back, so does live, as the player left it"
     for (const char* kept : {R"("odd":null)", R"("noise":-7.25)", R"("target":"flute")",
                              R"({"controller":"cc22","parameter":"even"})"}) {
         CHECK_MESSAGE(contains(state, kept), kept);
+    }
+    {
+        Instrument keys(server, Signal(1));
+        REQUIRE(live.says("MIDI: instrument:keys"));
+        keys.send({{0xE0, 0, 0}, {0x90, 69, 100}});
+        CHECK(live.shows(a3));
     }
 
     server.end(SIGTERM);
