@@ -80,6 +80,8 @@ struct Sound {
     std::vector<float> samples;
 };
 
+/// From where the reader stands to the end.
+Sound read_sound(SoundReader& reader);
 Sound read_sound(const std::filesystem::path& path);
 void write_sound(const std::filesystem::path& path, const Sound& sound);
 

@@ -150,8 +150,7 @@ std::size_t SoundReader::read(std::span<float> samples) {
     return static_cast<std::size_t>(done);
 }
 
-Sound read_sound(const std::filesystem::path& path) {
-    SoundReader reader(path);
+Sound read_sound(SoundReader& reader) {
     Sound sound{reader.format(), {}};
     const auto channels = static_cast<std::size_t>(sound.format.channels);
     // Grown piece by piece, because a damaged header can promise any length.
@@ -160,6 +159,11 @@ Sound read_sound(const std::filesystem::path& path) {
         sound.samples.insert(sound.samples.end(), piece.data(), piece.data() + frames * channels);
     }
     return sound;
+}
+
+Sound read_sound(const std::filesystem::path& path) {
+    SoundReader reader(path);
+    return read_sound(reader);
 }
 
 }  // namespace teasel

@@ -46,9 +46,9 @@ DeviceRequest device_request(const LiveOptions& options) {
 
 /// Reads the file, and lets it settle whatever the options leave open in `request`.
 Sound read_loop(const std::string& path, const LiveOptions& options, DeviceRequest& request) {
-    const SoundReader header(path);
-    const auto [rate, channels, sample_type] = header.format();
-    if (header.frames() > max_loop_samples / static_cast<std::uint64_t>(channels)) {
+    SoundReader reader(path);
+    const auto [rate, channels, sample_type] = reader.format();
+    if (reader.frames() > max_loop_samples / static_cast<std::uint64_t>(channels)) {
         throw FileError("loop", path, "it is too long to hold in memory; use `teasel render`");
     }
     if (rate < min_sample_rate || rate > max_sample_rate) {
@@ -60,7 +60,7 @@ Sound read_loop(const std::string& path, const LiveOptions& options, DeviceReque
         throw UsageError(in_quotes(path) + " has no channel " + std::to_string(needed) + ", only " +
                          std::to_string(channels));
     }
-    Sound sound = read_sound(path);
+    Sound sound = read_sound(reader);
     if (sound.samples.empty()) throw FileError("loop", path, "it is empty");
     return sound;
 }
