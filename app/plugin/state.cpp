@@ -54,8 +54,9 @@ std::optional<ProfileFiles> read_state(const Host& host, LV2_State_Retrieve_Func
         return bytes.substr(0, bytes.find('\0'));
     };
 
+    if (get(keep_files_key, LV2_ATOM__Bool)) return std::nullopt;
     const std::optional<std::string_view> stored = get(state_version_key, LV2_ATOM__Int);
-    if (!stored) return std::nullopt;
+    if (!stored) return ProfileFiles{};
     std::int32_t version = 0;
     if (stored->size() != sizeof version) throw damaged();
     std::memcpy(&version, stored->data(), sizeof version);

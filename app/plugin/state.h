@@ -24,7 +24,7 @@ using ProfileFiles = std::array<ProfileFile, slot_count>;
 void save_state(const ProfileFiles& files, const Host& host, LV2_State_Store_Function store,
                 LV2_State_Handle handle);
 
-/// Nothing for a preset that has only ports. Throws std::invalid_argument, with one line, for
+/// Nothing for a preset that keeps the files. Throws std::invalid_argument, with one line, for
 /// damaged state or a newer version.
 std::optional<ProfileFiles> read_state(const Host& host, LV2_State_Retrieve_Function retrieve,
                                        LV2_State_Handle handle);

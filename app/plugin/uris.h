@@ -36,5 +36,7 @@ inline constexpr std::array<Slot, slot_count> slots{{
 }};
 
 inline constexpr const char* state_version_key = "urn:teasel:state:version";
+/// The whole state of a built-in preset. With none at all, a host asks for the defaults.
+inline constexpr const char* keep_files_key = "urn:teasel:state:keep-files";
 
 }  // namespace teasel::plugin

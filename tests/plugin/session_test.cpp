@@ -145,6 +145,16 @@ TEST_CASE("profiles come from files, and the state outlives the files") {
     CHECK(gap_db(track, 3) < 10);
 }
 
+TEST_CASE("empty state clears the files, as LV2 asks") {
+    const std::string stored = read_file(stored_state);
+    Track track;
+    track.restore(stored);
+    REQUIRE(gap_db(track, 3) > 20);
+    track.restore(stored.substr(0, stored.find("state:state")) + '.');
+    CHECK(gap_db(track, 3) < 10);
+    CHECK(track.paths_shown[target_file].empty());
+}
+
 TEST_CASE("a stored session opens, and what cannot be read costs one line and changes nothing") {
     const std::string stored = read_file(stored_state);
     Track track;

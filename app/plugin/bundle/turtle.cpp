@@ -245,7 +245,8 @@ std::string plugins_turtle() {
 std::string presets_turtle(std::span<const Preset> presets) {
     std::string text = prefixes;
     for (const Preset& preset : presets) {
-        Facts values{"rdfs:comment " + literal(preset.description)};
+        Facts values{"rdfs:comment " + literal(preset.description),
+                     "state:state [ " + iri(keep_files_key) + " true ]"};
         for (const ControlPort& control : control_ports()) {
             if (const std::optional<float> value = value_in(preset, control)) {
                 values.push_back("lv2:port [ lv2:symbol " + literal(control.symbol) +
