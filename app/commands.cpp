@@ -56,14 +56,8 @@ void add_file_options(CLI::App& command, FileOptions& options) {
 void add_render(CLI::App& app) {
     auto options = std::make_shared<RenderOptions>();
     CLI::App& command = *app.add_subcommand("render", "Reshape a sound file");
-    command.add_option("IN", options->file.input, "The sound to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
-    command
-        .add_option("OUT", options->output,
-                    "The file to write; its extension picks the format, and - pipes WAV")
-        ->required()
-        ->option_text(" ");
+    add_sound_input(command, options->file.input);
+    add_sound_output(command, options->output);
     add_file_options(command, options->file);
     command.footer(
         "Examples:\n"
@@ -76,12 +70,8 @@ void add_split(CLI::App& app) {
     auto options = std::make_shared<SplitOptions>();
     CLI::App& command =
         *app.add_subcommand("split", "Take a sound file apart into tone.wav and noise.wav");
-    command.add_option("IN", options->file.input, "The sound to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
-    command.add_option("DIR", options->folder, "The folder to write in; it is made if need be")
-        ->required()
-        ->option_text(" ");
+    add_sound_input(command, options->file.input);
+    add_argument(command, "DIR", options->folder, "The folder to write in; it is made if need be");
     command
         .add_option("--partials", options->partials,
                     "Also write partial-01.wav and so on, up to 128")
@@ -96,14 +86,8 @@ void add_split(CLI::App& app) {
 void add_stretch(CLI::App& app) {
     auto options = std::make_shared<StretchOptions>();
     CLI::App& command = *app.add_subcommand("stretch", "Change a sound's length, not its pitch");
-    command.add_option("IN", options->input, "The sound to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
-    command
-        .add_option("OUT", options->output,
-                    "The file to write; its extension picks the format, and - pipes WAV")
-        ->required()
-        ->option_text(" ");
+    add_sound_input(command, options->input);
+    add_sound_output(command, options->output);
     command.add_option("--factor", options->factor, "How many times as long, from 0.25 to 16")
         ->required()
         ->option_text("X");
@@ -121,9 +105,7 @@ void add_stretch(CLI::App& app) {
 void add_analyze(CLI::App& app) {
     auto options = std::make_shared<AnalyzeOptions>();
     CLI::App& command = *app.add_subcommand("analyze", "Report the notes of a sound or MIDI file");
-    command.add_option("IN", options->input, "The sound or MIDI file to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
+    add_argument(command, "IN", options->input, "The sound or MIDI file to read, or - for a pipe");
     command.add_flag("--json", options->json, "Print JSON, for programs");
     command.add_option("--plot", options->plot, "Also draw the notes")->option_text("FILE.svg");
     add_engine_options(command, options->engine);
@@ -217,6 +199,20 @@ UsageError explain(const CLI::App& app, const CLI::ParseError& error) {
 }
 
 }  // namespace
+
+void add_argument(CLI::App& command, const std::string& name, std::string& value,
+                  const std::string& meaning) {
+    command.add_option(name, value, meaning)->required()->option_text(" ");
+}
+
+void add_sound_input(CLI::App& command, std::string& path) {
+    add_argument(command, "IN", path, "The sound to read, or - for a pipe");
+}
+
+void add_sound_output(CLI::App& command, std::string& path) {
+    add_argument(command, "OUT", path,
+                 "The sound to write; its extension picks the format, and - pipes WAV");
+}
 
 // CLI11 alone would read "010" as eight, and refuse "08".
 CLI::Validator within(int least, int most) {

@@ -3,10 +3,12 @@
 //
 //     auto options = std::make_shared<RenderOptions>();
 //     CLI::App& command = *app.add_subcommand("render", "Process a sound file");
-//     command.add_option("IN", options->input, "The sound to read")->required();
+//     add_argument(command, "IN", options->input, "The sound to read");
 //     add_engine_options(command, options->engine);
 //     command.callback([options] { render(*options); });
 #pragma once
+
+#include <string>
 
 #include "app/engine_options.h"
 #include "app/errors.h"
@@ -20,6 +22,13 @@ namespace teasel {
 
 /// Parses the arguments and runs the command that they name. Throws as app/errors.h describes.
 void run_command_line(int count, const char* const* arguments);
+
+/// One that is required, and known by its place.
+void add_argument(CLI::App& command, const std::string& name, std::string& value,
+                  const std::string& meaning);
+/// IN and OUT, where they are sound files.
+void add_sound_input(CLI::App& command, std::string& path);
+void add_sound_output(CLI::App& command, std::string& path);
 
 /// For an option's `transform`: a whole number in this range, read in base ten.
 CLI::Validator within(int least, int most);

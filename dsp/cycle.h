@@ -8,6 +8,9 @@ namespace teasel::dsp {
 /// A partial's level and phase. In a list of them, index k is partial k + 1.
 using Amplitude = std::complex<float>;
 
+/// In cycles a frame. Nearer to Nyquist, a partial cannot be told from its own mirror image.
+inline constexpr double highest_partial_frequency = 0.49;
+
 struct Cycle {
     double start = 0;   ///< In frames.
     double length = 1;  ///< The period.

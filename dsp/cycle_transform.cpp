@@ -25,7 +25,7 @@ CycleTransform::CycleTransform(double longest_period) : positions_(size_for(long
 }
 
 int CycleTransform::partials_in(double period) noexcept {
-    return static_cast<int>(0.49 * period);
+    return static_cast<int>(highest_partial_frequency * period);
 }
 
 RealFft& CycleTransform::fft(int size) noexcept {

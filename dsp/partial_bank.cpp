@@ -4,14 +4,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/cycle.h"
 #include "dsp/vectorised.h"
 
 namespace teasel::dsp {
 namespace {
 
 constexpr float pi = std::numbers::pi_v<float>;
-/// Nearer to Nyquist, a partial cannot be told from its own mirror image.
-constexpr double highest_cycles_per_frame = 0.49;
 /// For how long a response is kept, unless the period moves by `fast_slide` of itself in a tick.
 constexpr double kept_periods = 0.4;
 constexpr float fast_slide = 5e-4F;
@@ -25,7 +24,7 @@ void PartialBank::reset() noexcept {
 }
 
 void PartialBank::tune(double period, int wanted) noexcept {
-    const int count = std::min(wanted, static_cast<int>(highest_cycles_per_frame * period));
+    const int count = std::min(wanted, static_cast<int>(highest_partial_frequency * period));
     const auto step = static_cast<float>(2 * std::numbers::pi / period);
     frames_to_keep_ -= tick_frames;
     const bool renewing = frames_to_keep_ < tick_frames || count != resonators_.count ||

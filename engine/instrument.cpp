@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/pitch.h"
 #include "engine/text.h"
 
 namespace teasel {
@@ -127,7 +128,7 @@ dsp::StiffString expected_string(Instrument instrument, double nominal_hz,
     const double key_hz = std::clamp(nominal_hz, a0_hz, c8_hz);  // The curves end with the keys.
     switch (instrument) {
         case Instrument::piano:
-            return tuned_to(nominal * std::exp2(piano_stretch_cents(key_hz) / 1200),
+            return tuned_to(nominal * cents_ratio(piano_stretch_cents(key_hz)),
                             piano_stiffness(key_hz));
         case Instrument::guitar:
             return tuned_to(nominal, guitar_stiffness(key_hz));

@@ -19,6 +19,14 @@ inline double hz_note(double hz, double tuning_hz) noexcept {
     return note_a4 + 12 * std::log2(hz / tuning_hz);
 }
 
+inline double cents_above(double hz, double reference_hz) noexcept {
+    return 1200 * std::log2(hz / reference_hz);
+}
+
+inline double cents_ratio(double cents) noexcept {
+    return std::exp2(cents / 1200);
+}
+
 /// Reads "60", "C4", "c#4", "Db4", "D♭4" or "Fs3", from 0 to 127.
 /// Throws std::invalid_argument with one line.
 int parse_note(std::string_view text);

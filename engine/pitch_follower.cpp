@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "dsp/ramp.h"
+#include "engine/pitch.h"
 
 namespace teasel {
 namespace {
@@ -40,12 +41,8 @@ constexpr double calm_seconds = 0.05;
 /// through.
 constexpr double bridge_seconds = 0.025;
 
-double ratio_of(double cents) noexcept {
-    return std::exp2(cents / 1200);
-}
-
 bool within(double period, double other, double cents) noexcept {
-    return std::max(period, other) < ratio_of(cents) * std::min(period, other);
+    return std::max(period, other) < cents_ratio(cents) * std::min(period, other);
 }
 
 }  // namespace
@@ -127,7 +124,7 @@ void PitchFollower::hear(std::span<const dsp::History> input) noexcept {
 // While the cued note is plain to hear, it would win against any other, so only it is looked at.
 bool PitchFollower::doze() noexcept {
     if (calm_for_ < frames_in(calm_seconds)) return false;
-    const double ratio = ratio_of(slide_cents);
+    const double ratio = cents_ratio(slide_cents);
     const Periodicity held = search_.near(period(), ratio);
     if (held.misfit > pure || cue_.period == 0 ||
         !within(held.period, cue_.period, cue_.range_cents + followed_cents) ||
@@ -151,7 +148,7 @@ void PitchFollower::check_presence(std::span<const dsp::History> input) noexcept
         presence_.rest();
         return;
     }
-    presence_.doubt(input, cue_.period, ratio_of(cue_.range_cents));
+    presence_.doubt(input, cue_.period, cents_ratio(cue_.range_cents));
     const std::optional<double> found = presence_.verdict();
     if (!found) return;
     if (*found > 0) {
@@ -169,7 +166,7 @@ void PitchFollower::decide() noexcept {
     const Periodicity heard = search_.best(sample_rate_ / highest_heard_hz);
     const double held_cents = source_ == Source::lock ? slide_cents : same_note_cents;
     const Periodicity held =
-        pitch_.present ? search_.near(period(), ratio_of(held_cents)) : Periodicity{};
+        pitch_.present ? search_.near(period(), cents_ratio(held_cents)) : Periodicity{};
     const Periodicity cued = find_cued(heard);
     const bool rival_leads = beats(heard, held);
     other_note_sounds_ = rival_for_ > frames_in(0.01);
@@ -222,7 +219,7 @@ void PitchFollower::weigh_cue(const Periodicity& cued) noexcept {
 Periodicity PitchFollower::find_cued(const Periodicity& heard) const noexcept {
     if (cue_.period == 0) return {};
     const Periodicity cued =
-        search_.near(cue_.period, ratio_of(cue_.range_cents + (on_cue_ ? followed_cents : 0)));
+        search_.near(cue_.period, cents_ratio(cue_.range_cents + (on_cue_ ? followed_cents : 0)));
     // The cue wins even against a period that fits much better.
     const float tolerated = std::min(worst_cued, 3 * heard.misfit + (on_cue_ ? 0.4F : 0.2F));
     return cued.misfit < tolerated ? cued : Periodicity{};

@@ -22,10 +22,13 @@ std::vector<std::string_view> builtin_profile_names();
 /// The same pointer for each call with one name, or null if there is none of that name.
 SharedProfile builtin_profile(std::string_view name);
 
+inline constexpr std::string_view default_instrument = "generic";
+inline constexpr std::string_view default_target = "trumpet";
+
 /// The profiles that `dynamics` and `morph` use.
 struct Timbres {
-    SharedProfile instrument;     ///< What is being played; if null, "generic".
-    SharedProfile target;         ///< What `morph` leads to; if null, "trumpet".
+    SharedProfile instrument;     ///< What is being played; if null, `default_instrument`.
+    SharedProfile target;         ///< What `morph` leads to; if null, `default_target`.
     SharedProfile second_target;  ///< What `blend` leads to; if null, `target`.
 
     bool operator==(const Timbres&) const = default;

@@ -14,12 +14,8 @@ namespace {
 void add_encode(CLI::App& app) {
     auto options = std::make_shared<EncodeOptions>();
     CLI::App& command = *app.add_subcommand("encode", "Code notes at a fortieth of their size");
-    command.add_option("IN", options->input, "The sound to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
-    command.add_option("OUT", options->output, "The .teasel file to write, or - for a pipe")
-        ->required()
-        ->option_text(" ");
+    add_sound_input(command, options->input);
+    add_argument(command, "OUT", options->output, "The .teasel file to write, or - for a pipe");
     command.add_option("--quality", options->encoder.quality, "From 0, the smallest, to 10")
         ->option_text("N=" + std::to_string(options->encoder.quality))
         ->transform(within(0, codec::max_quality));
@@ -42,14 +38,8 @@ void add_decode(CLI::App& app) {
     auto options = std::make_shared<DecodeOptions>();
     CLI::App& command =
         *app.add_subcommand("decode", "Turn a .teasel file into sound, or cross two");
-    command.add_option("IN", options->input, "The .teasel file to read, or - for a pipe")
-        ->required()
-        ->option_text(" ");
-    command
-        .add_option("OUT", options->output,
-                    "The sound to write; its extension picks the format, and - pipes WAV")
-        ->required()
-        ->option_text(" ");
+    add_argument(command, "IN", options->input, "The .teasel file to read, or - for a pipe");
+    add_sound_output(command, options->output);
     command
         .add_option("--noise-from", options->noise_from,
                     "Take the sidebands from another .teasel file")

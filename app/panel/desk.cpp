@@ -120,7 +120,7 @@ json Desk::state() {
     return {{"values", std::move(values)},
             {"preset", preset.name},
             {"instrument", instrument_name(preset)},
-            {"target", target ? profile_name(*target) : "trumpet"},
+            {"target", target ? profile_name(*target) : default_target},
             {"second_target", second_target ? json(profile_name(*second_target)) : json()},
             {"midi_map", std::move(midi_map)},
             {"learning", learning_ ? json(describe(*learning_).name) : json()},

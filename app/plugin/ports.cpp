@@ -8,6 +8,7 @@
 #include "engine/engine.h"
 #include "engine/instrument.h"
 #include "engine/pitch.h"
+#include "engine/profile.h"
 
 namespace teasel::plugin {
 namespace {
@@ -136,9 +137,9 @@ ControlPort parameter_port(const ParameterInfo& info) {
 }
 
 std::vector<ScalePoint> profile_points(std::span<const std::string_view> names,
-                                       const std::string& without_file) {
+                                       std::string_view without_file) {
     std::vector<ScalePoint> points = numbered(names);
-    points.front().label = "file, or " + without_file;
+    points.front().label = "file, or " + std::string(without_file);
     return points;
 }
 
@@ -156,9 +157,9 @@ std::vector<ControlPort> own_ports() {
     controllers.name = "MIDI controls";
     return {
         menu(port(Role::instrument, "instrument", timbre, "what is being played"),
-             profile_points(instrument_menu(), "generic")),
+             profile_points(instrument_menu(), default_instrument)),
         menu(port(Role::target, "target", timbre, "what morph leads to"),
-             profile_points(target_menu(), "trumpet")),
+             profile_points(target_menu(), default_target)),
         menu(port(Role::second_target, "second-target", timbre, "what blend leads to"),
              profile_points(target_menu(), "the target")),
         menu(port(Role::note, "note", pitch, "the note being played, while MIDI holds none"),

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/analysis/measures.h"
+#include "engine/pitch.h"
 
 namespace teasel {
 namespace {
@@ -109,7 +110,7 @@ std::optional<Vibrato> vibrato_in(std::span<const double> contour, const PitchTr
 
 Intonation measure_intonation(const PitchTrace& trace, const FoundNote& note) {
     const std::vector<double> contour = contour_of(trace, note);
-    return {note.hz * std::exp2(centre_of(contour) / 1200), vibrato_in(contour, trace)};
+    return {note.hz * cents_ratio(centre_of(contour)), vibrato_in(contour, trace)};
 }
 
 }  // namespace teasel

@@ -21,10 +21,6 @@ inline double power_db(double power) noexcept {
     return std::max(silence_db, 10 * std::log10(power));
 }
 
-inline double cents_above(double hz, double reference_hz) noexcept {
-    return 1200 * std::log2(hz / reference_hz);
-}
-
 /// Point `n` of a Hann window with `size` points, none of them zero.
 inline double hann(std::size_t n, std::size_t size) noexcept {
     const double place = (static_cast<double>(n) + 0.5) / static_cast<double>(size);

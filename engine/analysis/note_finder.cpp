@@ -5,6 +5,7 @@
 #include <span>
 
 #include "engine/analysis/measures.h"
+#include "engine/pitch.h"
 
 namespace teasel {
 namespace {

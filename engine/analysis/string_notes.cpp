@@ -58,7 +58,7 @@ std::optional<StiffString> fit_near(const EngineConfig& config, const Spectrum& 
     const bool stiffness_given = config.settings[Parameter::inharmonicity] >= 0;
     const auto fit =
         dsp::fit_string(spectrum.peaks, {.expected = first_guess(config, hz),
-                                         .pitch_ratio = std::exp2(range_cents / 1200),
+                                         .pitch_ratio = cents_ratio(range_cents),
                                          .stiffness_ratio = stiffness_given ? 1 : stiffness_ratio,
                                          .resolution = spectrum.resolution,
                                          .others = others});

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <vector>
 
+#include "dsp/cycle.h"
+
 namespace teasel {
 namespace {
 
@@ -12,7 +14,6 @@ using dsp::Peak;
 
 constexpr int phantoms = StringDesign::phantoms;
 constexpr double top_hz = 20000;
-constexpr double top_frequency = 0.49;
 
 /// A plain comb has 2.
 constexpr double width_per_spacing = 0.97;
@@ -102,7 +103,7 @@ void make_way(StringDesign& design, std::span<const double> powers,
 
 void lay_partials(StringDesign& design, double sample_rate, int voices) noexcept {
     const dsp::StiffString& string = design.string;
-    const double top = std::min(top_frequency, top_hz / sample_rate);
+    const double top = std::min(dsp::highest_partial_frequency, top_hz / sample_rate);
     design.partials =
         std::min(StringDesign::most_partials, static_cast<int>(string.number_at(top)));
     std::fill_n(design.frequency.begin(), phantoms, 0.0F);

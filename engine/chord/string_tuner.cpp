@@ -6,6 +6,7 @@
 
 #include "dsp/ramp.h"
 #include "engine/instrument.h"
+#include "engine/pitch.h"
 
 namespace teasel {
 namespace {
@@ -84,7 +85,7 @@ std::optional<dsp::StringFit> StringTuner::fit(int slot, const Report& report, c
     const auto result = dsp::fit_string(
         window.peaks,
         {.expected = voice.expected,
-         .pitch_ratio = std::exp2(report.range_cents / 1200 * (found ? 0.5 : 1)),
+         .pitch_ratio = cents_ratio(report.range_cents * (found ? 0.5 : 1)),
          .stiffness_ratio = report.stiffness >= 0 ? 1 : (found ? 2 : first_stiffness_ratio),
          .resolution = 1 / static_cast<double>(window.frames),
          .others = others});
@@ -92,7 +93,7 @@ std::optional<dsp::StringFit> StringTuner::fit(int slot, const Report& report, c
 
     // Each search starts from the last, so a voice could otherwise wander off to another note.
     const double usual = expected_string(instrument_, voice.hz, sample_rate_).fundamental;
-    const double cents = 1200 * std::log2(result->string.fundamental / usual);
+    const double cents = cents_above(result->string.fundamental, usual);
     return std::abs(cents) <= report.range_cents + drift_cents ? result : std::nullopt;
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 double by_brightness(const Take& take) {
     const std::vector<float> partials(take.partials.begin(), take.partials.end());
-    return estimate_dynamic(*builtin_profile("generic"), take.hz, partials);
+    return estimate_dynamic(*builtin_profile(default_instrument), take.hz, partials);
 }
 
 /// In steps, from an unknown start.

@@ -50,9 +50,9 @@ void Morph::control() {
     if (!unsent_) return;
     auto profiles = std::make_unique<Profiles>(*unsent_);
     Timbres& timbres = profiles->timbres;
-    const SharedProfile generic = builtin_profile("generic");
+    const SharedProfile generic = builtin_profile(default_instrument);
     if (!timbres.instrument) timbres.instrument = generic;
-    if (!timbres.target) timbres.target = builtin_profile("trumpet");
+    if (!timbres.target) timbres.target = builtin_profile(default_target);
     if (!timbres.second_target) timbres.second_target = timbres.target;
     profiles->generic = timbres.instrument == generic;
     if (handover_.send(std::move(profiles))) unsent_.reset();

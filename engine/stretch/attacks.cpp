@@ -6,6 +6,7 @@
 
 #include "engine/analysis/measures.h"
 #include "engine/analysis/strikes.h"
+#include "engine/pitch.h"
 
 namespace teasel {
 namespace {
