@@ -15,9 +15,6 @@ namespace {
 using dsp::Tick;
 using dsp::tick_frames;
 
-/// Far above any sound, even one in a float file that is scaled like 16-bit integers.
-constexpr float loudest_sample = 1e5F;
-
 /// A whole tick is one instruction, and any other count a call.
 void copy_run(const float* from, Run run, float* to) noexcept {
     if (run.count == tick_frames) {
@@ -41,7 +38,8 @@ SignalPath::SignalPath(const EngineConfig& config)
       morph_(config),
       mixer_(config.sample_rate, channels_),
       dry_(channels_, dsp::History(latency_)),
-      heard_(channels_, dsp::History(separator_->depth())) {}
+      heard_(channels_, dsp::History(separator_->depth())),
+      guards_(channels_, dsp::SpikeGuard(config.sample_rate)) {}
 
 void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, const Stems& stems,
                             const Gains& gains) noexcept {
@@ -80,11 +78,12 @@ void SignalPath::take_input(const Block& block, std::size_t offset, Run run) noe
     for (int channel = 0; channel < channels_; ++channel) {
         float* dry = dry_[channel].now();
         float* heard = heard_[channel].now();
+        const dsp::SpikeGuard guard = guards_[channel];
         copy_run(block.input[channel] + offset, run, dry + run.first);
         for (int n = 0; n < tick_frames; ++n) {
             const float sample = n < run.end() ? dry[n] : 0;
             dry[n] = std::abs(sample) <= std::numeric_limits<float>::max() ? sample : 0;
-            heard[n] = std::abs(sample) <= loudest_sample ? sample : 0;
+            heard[n] = guard.pass(sample);
         }
     }
 }
@@ -111,8 +110,11 @@ void SignalPath::end_tick() noexcept {
     if (parts_.notes_wanted) morph_.end_tick();
     mixer_.advance();
     dsp::vectorised([&] {
-        for (dsp::History& channel : dry_) channel.advance();
-        for (dsp::History& channel : heard_) channel.advance();
+        for (int channel = 0; channel < channels_; ++channel) {
+            guards_[channel].advance(dry_[channel].now());
+            dry_[channel].advance();
+            heard_[channel].advance();
+        }
     });
 }
 

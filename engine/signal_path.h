@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dsp/history.h"
+#include "dsp/spike_guard.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
 #include "engine/mixer.h"
@@ -58,6 +59,7 @@ private:
     Mixer mixer_;
     std::vector<dsp::History> dry_;
     std::vector<dsp::History> heard_;  // The same, less any sample that would poison a filter.
+    std::vector<dsp::SpikeGuard> guards_;
 
     Separation parts_;
 };

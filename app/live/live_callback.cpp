@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "dsp/spike_guard.h"
 #include "engine/midi_controllers.h"
 
 namespace teasel {
@@ -11,14 +12,13 @@ namespace {
 
 // Bounds what a flood of MIDI can cost one block; the rest waits for the next.
 constexpr std::size_t port_events_per_block = 256;
-// 60 dB over full scale is a fault, not a sound. The limiter would duck for a second after it.
-constexpr float loudest_input = 1000;
 
+/// The limiter would duck for a second after one.
 void copy_without_faults(InputChannels from, OutputChannels to, std::size_t frames) noexcept
     TEASEL_NONBLOCKING {
     for (std::size_t c = 0; c < from.size(); ++c) {
         for (std::size_t n = 0; n < frames; ++n) {
-            to[c][n] = std::abs(from[c][n]) <= loudest_input ? from[c][n] : 0;
+            to[c][n] = std::abs(from[c][n]) <= dsp::loudest_usual_sample ? from[c][n] : 0;
         }
     }
 }
