@@ -8,6 +8,7 @@
 #include "tests/app/file_fixture.h"
 #include "tests/support/midi_bytes.h"
 #include "tests/support/public_midi_files.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
@@ -23,17 +24,8 @@ nlohmann::json notes_of(const Arguments& arguments) {
     return nlohmann::json::parse(printed(joined(arguments, {"--json"}))).at("notes");
 }
 
-bool has(const std::string& text, const std::string& words) {
-    return text.find(words) != std::string::npos;
-}
-
-void check_refusal(const Arguments& arguments, int status, const std::string& cause) {
-    const Outcome outcome = run_teasel(joined({"analyze"}, arguments));
-    INFO(outcome.err);
-    CHECK(outcome.status == status);
-    CHECK(has(outcome.err, cause));
-    CHECK(std::ranges::count(outcome.err, '\n') == 1);
-    CHECK(outcome.out.empty());
+void refuses(const Arguments& arguments, int status, const std::string& cause) {
+    check_refusal(run_teasel(joined({"analyze"}, arguments)), status, cause);
 }
 
 TEST_CASE_FIXTURE(FileFixture, "analyze reports a note in one channel of two, at any tuning") {
@@ -50,7 +42,7 @@ TEST_CASE_FIXTURE(FileFixture, "analyze reports a note in one channel of two, at
     CHECK(note.at("inharmonicity").get<double>() == 0);
     CHECK(note.at("vibrato").is_null());
     CHECK(note.at("partials_db").size() == 64);
-    CHECK(has(printed({in}), " A3  220.00 "));
+    CHECK(contains(printed({in}), " A3  220.00 "));
 }
 
 TEST_CASE_FIXTURE(FileFixture, "analyze takes its pitch from --note or --midi") {
@@ -76,8 +68,8 @@ TEST_CASE_FIXTURE(FileFixture, "analyze knows a MIDI file by its content, and en
     std::vector<double> ends;
     for (const auto& note : notes_of({in})) ends.push_back(note.at("end"));
     CHECK(ends == std::vector{0.5, 1.0, 1.5, 2.0});
-    CHECK(has(printed({in, "--plot", dir / "roll.svg"}), "E4      64        70        2\n"));
-    CHECK(has(read_file(dir / "roll.svg"), "4 notes in 2.00 s"));
+    CHECK(contains(printed({in, "--plot", dir / "roll.svg"}), "E4      64        70        2\n"));
+    CHECK(contains(read_file(dir / "roll.svg"), "4 notes in 2.00 s"));
 }
 
 TEST_CASE("analyze gives every public MIDI file its notes") {
@@ -101,9 +93,9 @@ TEST_CASE_FIXTURE(FileFixture, "a plot shows a file's name as text") {
     write_sound(odd_name, {{rate}, breathy_note()});
     printed({odd_name, "--plot", dir / "plot.svg"});
     const std::string svg = read_file(dir / "plot.svg");
-    CHECK(has(svg, ">&lt;b&gt;R&amp;B é\uFFFD.wav</text>"));
-    CHECK(has(svg, ">A3</text>"));
-    CHECK_FALSE(has(svg, "<b>"));
+    CHECK(contains(svg, ">&lt;b&gt;R&amp;B é\uFFFD.wav</text>"));
+    CHECK(contains(svg, ">A3</text>"));
+    CHECK_FALSE(contains(svg, "<b>"));
 }
 
 TEST_CASE_FIXTURE(FileFixture,
@@ -111,16 +103,16 @@ TEST_CASE_FIXTURE(FileFixture,
     const std::string plot = dir / "plot.svg";
     write_file(plot, "precious");
     write_file(in, "neither sound nor MIDI");
-    check_refusal({in, "--plot", plot, "--force"}, 1, "not a sound file");
+    refuses({in, "--plot", plot, "--force"}, 1, "not a sound file");
     give({});
-    check_refusal({in, "--plot", plot}, 1, "--force");
-    check_refusal({in, "--plot", in, "--force"}, 2, ".svg");
-    check_refusal({in, "--plot", dir / "absent/plot.svg"}, 1, "folder");
+    refuses({in, "--plot", plot}, 1, "--force");
+    refuses({in, "--plot", in, "--force"}, 2, ".svg");
+    refuses({in, "--plot", dir / "absent/plot.svg"}, 1, "folder");
     CHECK(read_file(plot) == "precious");
 
     CHECK(printed({in, "--plot", plot, "--force"}) == "no notes\n");
     CHECK(read_file(plot).starts_with("<svg "));
-    CHECK_FALSE(has(read_file(plot), "nan"));
+    CHECK_FALSE(contains(read_file(plot), "nan"));
 }
 
 }  // namespace

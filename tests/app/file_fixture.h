@@ -9,6 +9,7 @@
 
 #include "io/sound_file.h"
 #include "tests/app/program.h"
+#include "tests/support/measures.h"
 #include "tests/support/signals.h"
 
 namespace teasel::test {
@@ -16,13 +17,6 @@ namespace teasel::test {
 inline Arguments joined(Arguments first, const Arguments& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;
-}
-
-inline float largest_difference(const Signal& a, const Signal& b) {
-    REQUIRE(a.size() == b.size());
-    const Signal difference = mixed(a, b, -1);
-    REQUIRE(level_db(difference) < 100);  // A NaN fails here; a peak would pass over it.
-    return peak(difference);
 }
 
 struct FileFixture {

@@ -4,6 +4,7 @@
 
 #include "engine/parameters.h"
 #include "tests/app/program.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
@@ -15,14 +16,10 @@ std::string printed(const Arguments& arguments) {
     return outcome.out;
 }
 
-bool has(const std::string& text, const std::string& words) {
-    return text.find(words) != std::string::npos;
-}
-
 TEST_CASE("help and the version go to stdout") {
-    CHECK(has(printed({"--help"}), "render"));
-    CHECK(has(printed({"render", "--help"}), "--lookahead MS=auto"));
-    CHECK(has(printed({"split", "-h"}), "--odd-even"));
+    CHECK(contains(printed({"--help"}), "render"));
+    CHECK(contains(printed({"render", "--help"}), "--lookahead MS=auto"));
+    CHECK(contains(printed({"split", "-h"}), "--odd-even"));
     CHECK(printed({"--version"}).starts_with("teasel "));
 }
 
@@ -30,10 +27,10 @@ TEST_CASE("params has a row for each parameter, and one for all the partials") {
     const std::string table = printed({"params"});
     for (const ParameterInfo& info : parameter_table()) {
         CAPTURE(std::string(info.name));
-        const bool listed = has(table, "\n" + std::string(info.name) + " ");
+        const bool listed = contains(table, "\n" + std::string(info.name) + " ");
         CHECK(listed == (info.id < Parameter::first_partial));
     }
-    CHECK(has(table, "\npartial.N "));
+    CHECK(contains(table, "\npartial.N "));
 }
 
 TEST_CASE("params --json gives the whole table") {
@@ -65,12 +62,12 @@ TEST_CASE("params lists choices, groups, presets and instruments") {
 
     const std::string table = printed({"params"});
     for (const char* words : {"ar, wavelet", "\nbreathy ", "\ncello ", "\npiano ", "\nOutput:"})
-        CHECK(has(table, words));
+        CHECK(contains(table, words));
 }
 
 TEST_CASE("the manual's table of parameters is the one that 'params --markdown' prints") {
     const std::string manual = read_file(TEASEL_SOURCE_DIR "/docs/parameters.md");
-    CHECK(has(manual, "\n\n" + printed({"params", "--markdown"}) + "\n"));
+    CHECK(contains(manual, "\n\n" + printed({"params", "--markdown"}) + "\n"));
 }
 
 }  // namespace

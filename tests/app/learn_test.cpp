@@ -13,13 +13,10 @@
 #include "io/profile_file.h"
 #include "tests/app/file_fixture.h"
 #include "tests/support/instrument.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
-
-bool has(const std::string& text, const std::string& words) {
-    return text.find(words) != std::string::npos;
-}
 
 struct LearnFixture : FileFixture {
     /// Its partials fall by `slope` dB an octave.
@@ -63,15 +60,15 @@ TEST_CASE_FIXTURE(LearnFixture, "learn takes dynamics from names, and says what 
          saved("hiss.wav", white_noise(rate / 2, 0.01)), dir / "notes.txt", "--plot",
          dir / "reed.svg", "--credit", "<b>Ann & Bo</b>"});
     INFO(report);
-    CHECK(has(report, "A3    p "));
-    CHECK(has(report, "hiss.wav': no note"));
-    CHECK(has(report, "Skipped: cannot read '" + dir / "notes.txt"));
-    CHECK(has(report, "Learnt 'reed' from 2 notes"));
+    CHECK(contains(report, "A3    p "));
+    CHECK(contains(report, "hiss.wav': no note"));
+    CHECK(contains(report, "Skipped: cannot read '" + dir / "notes.txt"));
+    CHECK(contains(report, "Learnt 'reed' from 2 notes"));
     CHECK(std::abs(slope_at(220, 1) - 12) < 0.5);
     CHECK(std::abs(slope_at(220, 4) - 6) < 0.5);
 
     const std::string plot = read_file(dir / "reed.svg");
-    CHECK(has(plot, "&lt;b&gt;Ann &amp; Bo"));
+    CHECK(contains(plot, "&lt;b&gt;Ann &amp; Bo"));
     succeed({"learn", profile, "--plot", dir / "again.svg"});
     CHECK(read_file(dir / "again.svg") == plot);
 }
@@ -85,7 +82,7 @@ TEST_CASE_FIXTURE(LearnFixture, "learn finds the notes and dynamics in one file 
     const std::string report = learn({saved("take.wav", scale)});
     INFO(report);
     for (const char* line : {"A3    pp?", "E4    pp?", "A3    ff?", "E4    ff?"})
-        CHECK(has(report, line));
+        CHECK(contains(report, line));
     CHECK(std::abs(slope_at(262, 0) - 12) < 1);
     CHECK(std::abs(slope_at(262, 5) - 6) < 1);
 }
@@ -94,8 +91,8 @@ TEST_CASE_FIXTURE(LearnFixture, "learn trusts the sound over a name that is an o
     for (const std::string name : {"A2", "A4"}) {
         const std::string report = learn({saved(name + ".wav", note(220, 9, -20)), "--force"});
         INFO(report);
-        CHECK(has(report, "\nA3 "));
-        CHECK(has(report, "named " + name));
+        CHECK(contains(report, "\nA3 "));
+        CHECK(contains(report, "named " + name));
     }
 }
 
@@ -106,7 +103,7 @@ TEST_CASE_FIXTURE(LearnFixture, "learn refuses in one line, and changes nothing"
         const Outcome outcome = run_teasel(joined({"learn"}, arguments));
         INFO(outcome.err);
         CHECK(outcome.status == status);
-        CHECK(has(outcome.err, cause));
+        CHECK(contains(outcome.err, cause));
         CHECK(std::ranges::count(outcome.err, '\n') == 1);
         CHECK(dir.listing() == "reed.json silence.wav");
         CHECK(read_file(profile) == "mine");

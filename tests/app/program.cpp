@@ -1,5 +1,6 @@
 #include "tests/app/program.h"
 
+#include <doctest/doctest.h>
 #include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -9,6 +10,8 @@
 #include <stdexcept>
 #include <string_view>
 #include <thread>
+
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
@@ -101,6 +104,14 @@ Arguments teasel_command(Arguments arguments) {
 
 Outcome run_teasel(const Arguments& arguments, const Arguments& environment) {
     return Process(teasel_command(arguments), environment).wait();
+}
+
+void check_refusal(const Outcome& outcome, int status, const std::string& words) {
+    INFO(outcome.err);
+    CHECK(outcome.status == status);
+    CHECK(contains(outcome.err, words));
+    CHECK(outcome.err.find('\n') == outcome.err.size() - 1);
+    CHECK(outcome.out.empty());
 }
 
 bool eventually(const std::function<bool()>& condition, std::chrono::seconds limit) {

@@ -53,6 +53,8 @@ private:
 /// The command that runs the teasel under test with these arguments.
 Arguments teasel_command(Arguments arguments);
 Outcome run_teasel(const Arguments& arguments, const Arguments& environment = {});
+/// It must have failed with this status, and one line that has these words.
+void check_refusal(const Outcome& outcome, int status, const std::string& words);
 
 /// Polls until `condition` holds. The limit only keeps a broken test from hanging.
 bool eventually(const std::function<bool()>& condition,

@@ -31,11 +31,7 @@ TEST_CASE_FIXTURE(StretchFixture, "stretch refuses in one line, and loses nothin
     give(note(constant(220), 0.1));
     write_sound(out, {{rate}, {0.5F}});
     const auto refuses = [&](const Arguments& options, int status, const std::string& words) {
-        const Outcome outcome = run_teasel(joined({"stretch", in, out}, options));
-        INFO(outcome.err);
-        CHECK(outcome.status == status);
-        CHECK(outcome.err.find(words) != std::string::npos);
-        CHECK(outcome.err.find('\n') == outcome.err.size() - 1);
+        check_refusal(run_teasel(joined({"stretch", in, out}, options)), status, words);
     };
     refuses({"--force"}, 2, "--factor is required");
     for (const std::string factor : {"0.24", "16.1", "nan", "twice"}) {

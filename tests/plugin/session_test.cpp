@@ -12,6 +12,7 @@
 #include "tests/plugin/track.h"
 #include "tests/support/measures.h"
 #include "tests/support/temp_dir.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
@@ -33,10 +34,6 @@ double gap_db(Track& track, int k) {
         return partial_db(between(output, usual_rate, 0.4, 0.5), usual_rate, n * tone_hz);
     };
     return (level(k - 1) + level(k + 1)) / 2 - level(k);
-}
-
-bool has(const std::string& text, const std::string& part) {
-    return text.find(part) != std::string::npos;
 }
 
 std::string replaced(std::string text, const std::string& old, const std::string& with) {
@@ -97,7 +94,7 @@ TEST_CASE("a preset sets the ports, overrides MIDI, and leaves the files") {
     CHECK(gain_db(output, 4) < -40);
     CHECK(std::abs(gain_db(output, 5) - track["odd"]) < 0.3);
     CHECK(track["lookahead"] == 5);
-    CHECK(has(track.save(), "gap.json"));
+    CHECK(contains(track.save(), "gap.json"));
 
     track.load_preset("to-cello");
     const float target = track["target"];
@@ -165,7 +162,7 @@ TEST_CASE("a stored session opens, and what cannot be read costs one line and ch
 
     SUBCASE("a newer version") {
         track.restore(replaced(stored, "\"1\"^^xsd:int", "\"2\"^^xsd:int"));
-        CHECK(has(track.log, "version 2"));
+        CHECK(contains(track.log, "version 2"));
     }
     SUBCASE("a damaged profile") {
         track.restore(replaced(stored, "registers", "regis"));

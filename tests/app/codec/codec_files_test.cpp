@@ -11,11 +11,7 @@ const std::string stored = TEASEL_SOURCE_DIR "/tests/app/codec/a4_v1.teasel";
 
 struct CodecFixture : FileFixture {
     static void refuses(const Arguments& arguments, int status, const std::string& words) {
-        const Outcome outcome = run_teasel(arguments);
-        INFO(outcome.err);
-        CHECK(outcome.status == status);
-        CHECK(outcome.err.find(words) != std::string::npos);
-        CHECK(std::ranges::count(outcome.err, '\n') == 1);
+        check_refusal(run_teasel(arguments), status, words);
     }
 
     std::string coded = dir / "note.teasel";

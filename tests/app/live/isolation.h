@@ -4,6 +4,7 @@
 #include <string>
 
 #include "tests/app/program.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 
@@ -15,10 +16,6 @@ inline Arguments isolated(const std::string& jack_server = no_jack_server,
                           const std::string& alsa_config = no_cards) {
     return {"ALSA_CONFIG_PATH=" + alsa_config, "JACK_DEFAULT_SERVER=" + jack_server,
             "JACK_NO_AUDIO_RESERVATION=1"};
-}
-
-inline bool contains(const std::string& text, const std::string& part) {
-    return text.find(part) != std::string::npos;
 }
 
 }  // namespace teasel::test

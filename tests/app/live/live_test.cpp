@@ -27,12 +27,8 @@ Sound through_null_device(const Sound& sound, Arguments arguments) {
     return read_sound(folder / "out.wav");
 }
 
-void check_refusal(const Arguments& arguments, int status, const std::string& cause) {
-    const Outcome outcome = run_teasel(arguments, isolated());
-    INFO(outcome.err);
-    CHECK(outcome.status == status);
-    CHECK(contains(outcome.err, cause));
-    CHECK(std::ranges::count(outcome.err, '\n') == 1);
+void refuses(const Arguments& arguments, int status, const std::string& cause) {
+    check_refusal(run_teasel(arguments, isolated()), status, cause);
 }
 
 }  // namespace
@@ -131,7 +127,7 @@ TEST_CASE("live says what has not arrived, and Ctrl-C ends it cleanly") {
 }
 
 TEST_CASE("with no sound card, live says what to try and devices still answers") {
-    check_refusal({"live"}, 1, "--output null");
+    refuses({"live"}, 1, "--output null");
 
     const Outcome devices = run_teasel({"devices"}, isolated());
     CHECK(devices.status == 0);
@@ -150,16 +146,16 @@ TEST_CASE("a bad call to live gets one line, and loses nothing") {
         return arguments;
     };
 
-    check_refusal(live({"--record", take}), 1, "--force");
-    check_refusal(live({"--record", take, "--play", take, "--force"}), 2, "overwrite");
-    check_refusal(live({"--record", take, "--force", "--set", "tome=off"}), 2, "'tone'");
-    check_refusal(live({"--record", folder / "absent/take.wav"}), 1, "absent/take.wav");
-    check_refusal(live({"--play", folder / "absent.wav"}), 1, "absent.wav");
-    check_refusal(live({"--play", folder / "empty.wav"}), 1, "empty");
-    check_refusal(live({"--play", take, "--channels", "2"}), 2, "no channel 2");
-    check_refusal(live({"--seconds", "nan"}), 2, "--seconds");
-    check_refusal(live({"--block", "0"}), 2, "--block");
-    check_refusal(live({"--input", "scarlett"}), 2, "--play");
+    refuses(live({"--record", take}), 1, "--force");
+    refuses(live({"--record", take, "--play", take, "--force"}), 2, "overwrite");
+    refuses(live({"--record", take, "--force", "--set", "tome=off"}), 2, "'tone'");
+    refuses(live({"--record", folder / "absent/take.wav"}), 1, "absent/take.wav");
+    refuses(live({"--play", folder / "absent.wav"}), 1, "absent.wav");
+    refuses(live({"--play", folder / "empty.wav"}), 1, "empty");
+    refuses(live({"--play", take, "--channels", "2"}), 2, "no channel 2");
+    refuses(live({"--seconds", "nan"}), 2, "--seconds");
+    refuses(live({"--block", "0"}), 2, "--block");
+    refuses(live({"--input", "scarlett"}), 2, "--play");
     CHECK((read_file(take) == before));
     CHECK(folder.listing() == "empty.wav take.wav");
 }

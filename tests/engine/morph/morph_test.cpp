@@ -1,84 +1,26 @@
+// Where dynamics and morph take a sound.
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <functional>
 #include <numbers>
 #include <string>
 #include <vector>
 
 #include "engine/timbre/loudness_weight.h"
-#include "engine/timbre/timbre_model.h"
-#include "tests/engine/known_profile.h"
-#include "tests/engine/rig.h"
+#include "tests/engine/morph/morph_rig.h"
 #include "tests/support/struck_string.h"
 
-namespace teasel::test {
+namespace teasel::test::morphing {
 namespace {
 
 using Levels = std::vector<double>;
 
-constexpr double hz = 330;
 constexpr int counted = 24;
-
-/// Brighter as it grows louder, while its noise falls behind: 15 dB louder at ff, the noise only 5.
-const SharedProfile& brass() {
-    static const SharedProfile profile = known_profile(
-        {.partial = [](int k, double, double dynamic) { return (k - 1) * (0.4 * dynamic - 3.2); },
-         .noise = [](double dynamic) { return -85 - 2 * dynamic; }});
-    return profile;
-}
-
-/// With weak even partials.
-const SharedProfile& hollow() {
-    static const SharedProfile profile = known_profile(
-        {.partial = [](int k, double, double) { return -1.0 * k - (k % 2 == 0 ? 20 : 0); }});
-    return profile;
-}
 
 double odd_only(int number, double partial_hz) {
     return number % 2 == 1 ? sawtooth(number, partial_hz) : 0;
-}
-
-Timbre sound_of(const SharedProfile& profile, float dynamic, int partials = max_partials) {
-    return [levels = timbre_at(*profile, hz, dynamic).partials, partials](int number, double) {
-        return number <= partials ? 0.03 * std::pow(10, levels[number - 1] / 20) : 0;
-    };
-}
-
-Signal with_hiss(const Signal& sound, double rms) {
-    return mixed(sound, white_noise(sound.size(), rms));
-}
-
-EngineConfig config_of(const std::string& settings, double lookahead = 0) {
-    EngineConfig config;
-    config.held_hz = {hz};
-    config.lookahead = lookahead;
-    config.settings = settings_from(settings);
-    config.timbres = {brass(), brass(), hollow()};
-    return config;
-}
-
-/// `halfway` is called once, in the middle of the sound.
-Channels play_through(
-    EngineConfig config, Channels sound, std::span<const MidiEvent> midi = {},
-    const std::function<void(Engine&)>& halfway = [](Engine&) {}) {
-    config.channels = static_cast<int>(sound.size());
-    Engine engine(config);
-    const std::size_t half = sound[0].size() / 2;
-    std::vector<float*> channels;
-    for (Signal& channel : sound) {
-        channel.resize(channel.size() + engine.latency());
-        channels.push_back(channel.data());
-    }
-    engine.process_offline({channels, channels, half, midi});
-    halfway(engine);
-    for (float*& channel : channels) channel += half;
-    engine.process_offline({channels, channels, sound[0].size() - half});
-    for (Signal& channel : sound)
-        channel.erase(channel.begin(), channel.begin() + engine.latency());
-    return sound;
 }
 
 Signal played(const std::string& settings, const Signal& sound, double lookahead = 0) {
@@ -310,83 +252,4 @@ TEST_CASE("a morphed octave dies away as its strings do") {
     CHECK(error_db(between(out, rate, 1, 1.5), between(octave, rate, 1, 1.5)) > -10);
 }
 
-TEST_CASE("slurs, wrong notes, sudden attacks and sudden silence make no burst") {
-    const Melody melody{{60, 62, 74, 55, 56, 79, 48}, 0.12};
-    const Curve jumps = [](double time) { return time < 0.3 ? 0.01 : (time < 0.8 ? 1 : 0); };
-    const Signal sound = with_hiss(shaped(melody.sound(), rate, jumps), 1e-5);
-    const std::vector<MidiEvent> wrong{note_on(0, 61), note_on(0.4, 43)};
-    for (const Instrument instrument : {Instrument::harmonic, Instrument::piano}) {
-        for (const std::vector<MidiEvent>& midi : {melody.midi(0.03), wrong}) {
-            for (const std::string settings :
-                 {"morph=1", "played=pp dynamics=5 keep-loudness=on"}) {
-                CAPTURE(settings);
-                const Signal out =
-                    render({.settings = settings, .midi = midi, .instrument = instrument}, sound);
-                double worst = -100;
-                for (int step = 0; step < 39; ++step)
-                    worst =
-                        std::max(worst, Change(sound, out, 0.02 * step, 0.02 * (step + 1)).level());
-                CHECK(worst < 4);
-                CHECK(peak_db(out) < peak_db(sound) + 7);
-            }
-        }
-    }
-}
-
-TEST_CASE("knobs and targets change without a click") {
-    const SharedProfile dull = known_profile({.partial = [](int k, double, double dynamic) {
-        return k <= 5 ? -(6 - dynamic) * k : -150;
-    }});
-    const SharedProfile other = known_profile(
-        {.partial = [](int k, double, double) { return k <= 5 ? -20.0 * (k % 2) : -150; }});
-    const Signal source = synthesise({.hz = constant(hz), .seconds = 0.6, .top_hz = dull_hz});
-    const auto check = [&](const std::string& settings, const std::function<void(Engine&)>& move) {
-        CAPTURE(settings);
-        EngineConfig config = config_of(settings);
-        config.timbres = {dull, dull, other};
-        const Signal still = play_through(config, {source})[0];
-        const Signal out = play_through(config, {source}, {}, move)[0];
-        CHECK(error_db(between(out, rate, 0.35, 0.6), between(still, rate, 0.35, 0.6)) > -15);
-        CHECK(peak_db(between(clicks(out, rate), rate, 0.25, 0.6)) < peak_db(out) - 70);
-    };
-    check("played=ff", [](Engine& engine) { engine.set(Parameter::morph, 1); });
-    check("played=mf", [](Engine& engine) { engine.set(Parameter::dynamics, -5); });
-    check("played=pp dynamics=5", [](Engine& engine) { engine.set(Parameter::dynamics, 0); });
-    check("morph=1", [](Engine& engine) { engine.set(Parameter::blend, 1); });
-    check("morph=1 played=p", [&](Engine& engine) { engine.set_targets(other); });
-}
-
-TEST_CASE("a move of dynamics is all but over when its ramp is") {
-    constexpr double due = 0.3 + 0.018;
-    const Signal source =
-        synthesise({.hz = constant(hz), .seconds = 0.6, .timbre = sound_of(brass(), 2)});
-    for (const float steps : {-2.0F, 3.0F}) {
-        const Signal out = play_through(config_of(""), {source}, {}, [&](Engine& engine) {
-            engine.set(Parameter::dynamics, steps);
-        })[0];
-        const auto soon = between(out, rate, due, due + 5 / hz);
-        const auto later = between(out, rate, 0.5, 0.5 + 5 / hz);
-        CAPTURE(steps);
-        CHECK(std::abs(level_db(later) - level_db(source)) > 5);
-        CHECK(std::abs(level_db(soon) - level_db(later)) < 0.5);
-        CHECK(std::abs(partial_db(soon, rate, 6 * hz) - partial_db(later, rate, 6 * hz)) < 1.5);
-    }
-}
-
-TEST_CASE("a morph does not depend on the block size, and leaves no trace when it is over") {
-    const Melody melody{{60, 67, 64}, 0.15};
-    const Signal sound = with_hiss(melody.sound(), 1e-3);
-    for (const Instrument instrument : {Instrument::harmonic, Instrument::piano}) {
-        Scene scene{.settings = "morph=0.7 dynamics=2",
-                    .midi = melody.midi(),
-                    .moves = {{0.3, "morph=0 dynamics=0"}},
-                    .instrument = instrument};
-        const Signal out = render(scene, sound);
-        scene.block = 7;
-        CHECK(same_bits(render(scene, sound), out));
-        CHECK(error_db(between(out, rate, 0.1, 0.3), between(sound, rate, 0.1, 0.3)) > -6);
-        CHECK(same_bits(between(out, rate, 0.33, 0.45), between(sound, rate, 0.33, 0.45)));
-    }
-}
-
-}  // namespace teasel::test
+}  // namespace teasel::test::morphing

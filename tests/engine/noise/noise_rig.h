@@ -44,6 +44,13 @@ inline Signal modelled(const Signal& real, NoiseControls controls = {}, double s
     return play(model, real, {.controls = [controls](double) { return controls; }});
 }
 
+/// Half a second at full scale: a cosine, or with enough `drive`, a square.
+inline Signal wave(double wave_hz, double drive) {
+    return shaped(Signal(24000, 1), rate, [=](double time) {
+        return std::clamp(drive * std::cos(2 * std::numbers::pi * wave_hz * time), -1.0, 1.0);
+    });
+}
+
 /// Falls 12 dB an octave above 150 Hz: by 80 dB at 16 kHz.
 inline Signal dark_noise(double seconds, double sample_rate = rate) {
     Signal noise = white_noise(static_cast<std::size_t>(seconds * sample_rate), 1.0);

@@ -89,11 +89,6 @@ TEST_CASE("noise-focus narrows and widens a formant, and keeps the level") {
 }
 
 TEST_CASE("no sound and no setting makes tuned noise unstable or louder than the real noise") {
-    const auto wave = [](double hz, double drive) {
-        return shaped(Signal(24000, 1), rate, [=](double time) {
-            return std::clamp(drive * std::cos(2 * std::numbers::pi * hz * time), -1.0, 1.0);
-        });
-    };
     const auto thrashing = [](double time) {
         const auto swing = [time](double speed) {
             return static_cast<float>(std::sin(speed * time));

@@ -1,0 +1,12 @@
+// For what a program has printed.
+#pragma once
+
+#include <string_view>
+
+namespace teasel::test {
+
+inline bool contains(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+}  // namespace teasel::test
