@@ -65,7 +65,11 @@ bool Morph::wakes(const Settings& settings, const Gains& gains) noexcept {
     if (request_.played >= played_pp) played_ = request_.played - played_pp;
 
     const bool wanted = !gains[Gains::dynamics].rests_at(0) || !gains[Gains::morph].rests_at(0);
-    if (!wanted && !awake_) return false;
+    if (!awake_) {
+        // Even at rest, or the queue would fill and hold back the newest.
+        if (auto newer = handover_.take()) profiles_ = std::move(newer);
+        if (!wanted) return false;
+    }
     entry_.move(wanted ? 1 : 0, entry_ticks_);
     if (!awake_) wake();
     awake_ = !entry_.slide().rests_at(0);
@@ -74,7 +78,6 @@ bool Morph::wakes(const Settings& settings, const Gains& gains) noexcept {
 }
 
 void Morph::wake() noexcept {
-    if (auto newer = handover_.take()) profiles_ = std::move(newer);
     leaving_profiles_.reset();
     request_.leaving_share = 0;
     guard_.reset();

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "tests/engine/morph/morph_rig.h"
@@ -52,6 +53,24 @@ TEST_CASE("knobs and targets change without a click") {
     check("played=pp dynamics=5", [](Engine& engine) { engine.set(Parameter::dynamics, 0); });
     check("morph=1", [](Engine& engine) { engine.set(Parameter::blend, 1); });
     check("morph=1 played=p", [&](Engine& engine) { engine.set_targets(other); });
+}
+
+TEST_CASE("a morph starts on the last target, however many were chosen while it rested") {
+    const Signal source = synthesise({.hz = constant(hz), .seconds = 0.3});
+    const auto morphed_after = [&](const SharedProfile& earlier) {
+        Engine engine(config_of(""));
+        Signal sound = source;
+        constexpr std::size_t block = 256;
+        for (std::size_t n = 0; (n + 1) * block <= sound.size(); ++n) {
+            if (n <= 12) engine.set_targets(n == 12 ? hollow() : n % 2 == 0 ? earlier : brass());
+            if (n == 20) engine.set(Parameter::morph, 1);
+            const std::array channels{&sound[n * block]};
+            engine.process_offline({channels, channels, block});
+        }
+        return sound;
+    };
+    CHECK(error_db(morphed_after(brass()), source) > -20);
+    CHECK(same_bits(morphed_after(builtin_profile("flute")), morphed_after(brass())));
 }
 
 TEST_CASE("a move of dynamics is all but over when its ramp is") {
