@@ -25,7 +25,9 @@ PresetKeeper::PresetKeeper(const EngineConfig& config)
 const Preset* PresetKeeper::choose_program(int number) noexcept {
     const auto found = programs_.find(number);
     if (found == programs_.end()) return nullptr;
-    turns_[number - 1].store(++turn_, std::memory_order_relaxed);
+    const std::uint64_t turn = last_turn_.load(std::memory_order_relaxed) + 1;
+    turns_[number - 1].store(turn, std::memory_order_relaxed);
+    last_turn_.store(turn, std::memory_order_release);
     program_.store(static_cast<std::uint8_t>(number), std::memory_order_relaxed);
     revision_.fetch_add(1, std::memory_order_release);
     return &found->second;
@@ -46,11 +48,14 @@ bool PresetKeeper::update(EngineConfig& config) {
 
 // In the order that they were chosen, since each may keep a part of the one before.
 void PresetKeeper::catch_up() {
+    // One that is chosen during the scan waits, or it could overtake one that the scan had passed.
+    const std::uint64_t last = last_turn_.load(std::memory_order_acquire);
     std::map<std::uint64_t, const Preset*> chosen;
     for (const auto& [number, preset] : programs_) {
-        if (const std::uint64_t turn = turns_[number - 1].exchange(0, std::memory_order_relaxed))
-            chosen.emplace(turn, &preset);
+        const std::uint64_t turn = turns_[number - 1].load(std::memory_order_relaxed);
+        if (turn > caught_up_to_ && turn <= last) chosen.emplace(turn, &preset);
     }
+    caught_up_to_ = last;
     for (const auto& [turn, preset] : chosen) overlay(current_, *preset);
 }
 

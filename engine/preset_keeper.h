@@ -46,14 +46,15 @@ private:
     void catch_up();
 
     const std::map<int, Preset> programs_;
-    // When each program was last chosen, or 0 once that is seen to. Unlike a queue, it cannot fill.
+    // When each program was last chosen. Unlike a queue, it cannot fill.
     std::array<std::atomic<std::uint64_t>, midi_programs> turns_{};
-    std::uint64_t turn_ = 0;
+    std::atomic<std::uint64_t> last_turn_ = 0;
     std::atomic<std::uint8_t> program_ = 0;
     std::atomic<std::uint32_t> revision_ = 0;
     std::uint32_t updated_to_ = 0;
 
     std::mutex mutex_;
+    std::uint64_t caught_up_to_ = 0;
     Preset current_;
 };
 
