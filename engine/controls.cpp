@@ -6,13 +6,15 @@
 #include <memory>
 #include <utility>
 
+#include "engine/midi_controllers.h"
+
 namespace teasel {
 namespace {
 
 /// Bank select and the choice of an RPN or NRPN come unasked, and MIDI learn must not take them.
 bool is_knob(std::uint8_t controller) noexcept {
     return controller > 0 && controller <= highest_controller &&
-           controller != MidiControl::fine_offset && (controller < 98 || controller > 101);
+           controller != MidiControl::fine_offset && (controller < cc::unregistered_fine || controller > cc::registered_coarse);
 }
 
 }  // namespace

@@ -28,8 +28,8 @@ NoteState::NoteState(double tuning_hz, const MidiSetup& setup) noexcept
 
 NoteState::Word* NoteState::Channel::selected() noexcept {
     const std::array by_number{&bend_range, &fine_tuning, &coarse_tuning};
-    const auto [page, number] = registered_parameter;
-    return page == 0 && number < by_number.size() ? by_number[number] : nullptr;
+    const std::optional<std::uint8_t> number = selection.number();
+    return number && *number < by_number.size() ? by_number[*number] : nullptr;
 }
 
 double NoteState::Channel::semitones() const noexcept {
@@ -76,8 +76,7 @@ double NoteState::hz_of(const HeldNote& note) const noexcept {
 bool NoteState::is_data_entry(const MidiEvent& event) const noexcept {
     using namespace cc;
     const std::uint8_t number = event.data1;
-    const Channel& channel = channels_[event.channel()];
-    const bool selected = channel.unregistered || channel.registered_parameter != no_parameter;
+    const bool selected = channels_[event.channel()].selection.any();
     return selected && (number == data_coarse || number == data_fine || number == data_increment ||
                         number == data_decrement);
 }
@@ -111,25 +110,11 @@ void NoteState::control(const MidiEvent& event) noexcept {
         return note.channel == event.channel() ||
                zones_.manager_of(note.channel) == event.channel();
     };
-    const std::uint8_t value = event.data2;
+    channel.selection.hear(event);
 
     switch (event.data1) {
         case sustain:
-            channel.pedal = value >= 64;
-            break;
-        case registered_coarse:
-            channel.registered_parameter.coarse = value;
-            channel.unregistered = false;
-            break;
-        case registered_fine:
-            channel.registered_parameter.fine = value;
-            channel.unregistered = false;
-            break;
-        case unregistered_coarse:
-        case unregistered_fine:
-            // Otherwise a synthesiser's own settings would retune the channel.
-            channel.registered_parameter = no_parameter;
-            channel.unregistered = true;
+            channel.pedal = event.data2 >= 64;
             break;
         case data_coarse:
         case data_fine:
@@ -139,8 +124,6 @@ void NoteState::control(const MidiEvent& event) noexcept {
             // Tuning and the bend range are settings, not controllers, so they stay.
             channel.bend = centre;
             channel.pedal = false;
-            channel.registered_parameter = no_parameter;
-            channel.unregistered = false;
             break;
         case all_sound_off:
             drop(on_channel);
@@ -164,7 +147,7 @@ void NoteState::enter_data(const MidiEvent& event) noexcept {
     const int number = event.channel();
     Channel& channel = channels_[number];
     const bool coarse = event.data1 == cc::data_coarse;
-    if (coarse && channel.registered_parameter == Word{0, zone_number})
+    if (coarse && channel.selection.number() == zone_number)
         configure_zone(number, event.data2);
 
     Word* word = channel.selected();
@@ -172,7 +155,7 @@ void NoteState::enter_data(const MidiEvent& event) noexcept {
     *word = coarse ? Word{event.data2, 0} : Word{word->coarse, event.data2};
 
     // The members of a zone share one bend range.
-    if (channel.registered_parameter != Word{0, bend_range_number} || !zones_.is_member(number))
+    if (channel.selection.number() != bend_range_number || !zones_.is_member(number))
         return;
     for (int other = 0; other < midi_channels; ++other) {
         if (zones_.is_member(other) && zones_.manager_of(other) == zones_.manager_of(number))

@@ -8,6 +8,7 @@
 
 #include "engine/midi_event.h"
 #include "engine/midi_zones.h"
+#include "engine/parameter_selection.h"
 
 namespace teasel {
 
@@ -50,18 +51,15 @@ private:
 
         /// From -1 to just under 1.
         [[nodiscard]] double bipolar() const noexcept { return (coarse * 128 + fine) / 8192.0 - 1; }
-        bool operator==(const Word&) const = default;
     };
     static constexpr Word centre{64, 0};
-    static constexpr Word no_parameter{127, 127};
 
     struct Channel {
         Word bend = centre;
         Word bend_range{2, 0};  // Semitones and cents.
         Word fine_tuning = centre;
         Word coarse_tuning = centre;
-        Word registered_parameter = no_parameter;
-        bool unregistered = false;  // An NRPN is selected.
+        ParameterSelection selection;
         bool pedal = false;
 
         /// Where data entry goes, if anywhere.

@@ -14,32 +14,17 @@ void send_midi(Engine& engine, MidiEvent::Kind kind, int channel, std::uint8_t d
 
 bool RegisteredParameters::hear(const MidiEvent& event) noexcept {
     if (event.kind() != MidiEvent::Kind::controller) return false;
-    Selection& selection = selections_[event.channel()];
-    switch (event.data1) {
-        case cc::registered_coarse:
-            selection.page = event.data2;
-            return false;
-        case cc::registered_fine:
-            selection.number = event.data2;
-            return false;
-        case cc::unregistered_coarse:
-        case cc::unregistered_fine:
-        case cc::reset_controllers:
-            selection = {};
-            return false;
-        case cc::data_coarse:
-        case cc::data_fine:
-            if (selection.page != 0 || selection.number >= cc::registered_count) return false;
-            enter_data(event);
-            return true;
-        default:
-            return false;
-    }
+    ParameterSelection& selection = selections_[event.channel()];
+    selection.hear(event);
+    const bool is_data = event.data1 == cc::data_coarse || event.data1 == cc::data_fine;
+    if (!is_data || !selection.number()) return false;
+    enter_data(event);
+    return true;
 }
 
 void RegisteredParameters::enter_data(const MidiEvent& event) noexcept {
     const Entry entered{static_cast<std::uint8_t>(event.channel()),
-                        selections_[event.channel()].number, event.data2};
+                        selections_[event.channel()].fine, event.data2};
     const auto known = std::span(entries_).first(entry_count_);
     const auto old = std::ranges::find_if(known, [&](const Entry& entry) {
         return entry.channel == entered.channel && entry.number == entered.number;
@@ -58,9 +43,10 @@ void RegisteredParameters::teach(Engine& engine) const noexcept {
     const auto control = [&](int channel, std::uint8_t controller, std::uint8_t value) {
         send_midi(engine, MidiEvent::Kind::controller, channel, controller, value);
     };
-    const auto select = [&](int channel, Selection selection) {
-        control(channel, cc::registered_coarse, selection.page);
-        control(channel, cc::registered_fine, selection.number);
+    const auto select = [&](int channel, ParameterSelection selection) {
+        control(channel, cc::registered_coarse, selection.coarse);
+        control(channel, cc::registered_fine, selection.fine);
+        if (selection.unregistered) control(channel, cc::unregistered_coarse, 0);
     };
     for (const Entry& entry : std::span(entries_).first(entry_count_)) {
         select(entry.channel, {0, entry.number});

@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include "engine/engine.h"
-#include "engine/midi_controllers.h"
+#include "engine/parameter_selection.h"
 
 namespace teasel {
 
@@ -24,13 +24,6 @@ public:
     void teach(Engine& engine) const noexcept;
 
 private:
-    static constexpr std::uint8_t nothing = 127;
-
-    struct Selection {
-        std::uint8_t page = nothing;
-        std::uint8_t number = nothing;
-    };
-
     struct Entry {
         std::uint8_t channel = 0;
         std::uint8_t number = 0;
@@ -40,7 +33,7 @@ private:
 
     void enter_data(const MidiEvent& event) noexcept;
 
-    std::array<Selection, midi_channels> selections_{};
+    std::array<ParameterSelection, midi_channels> selections_{};
     // Oldest first, since configuring an MPE zone resets the bend ranges that came before.
     std::array<Entry, midi_channels * cc::registered_count> entries_{};
     std::size_t entry_count_ = 0;

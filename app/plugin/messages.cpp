@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "io/midi_message.h"
+
 namespace teasel::plugin {
 namespace {
 
@@ -45,12 +47,8 @@ Messages::Messages(const Host& host) noexcept
 }
 
 std::optional<MidiEvent> Messages::midi(const LV2_Atom& atom) const noexcept {
-    if (atom.type != midi_event_ || atom.size < 2 || atom.size > 3) return std::nullopt;
-    std::array<char, 3> bytes{};
-    bytes_of(atom).copy(bytes.data(), bytes.size());
-    const auto byte = [&](int index) { return static_cast<std::uint8_t>(bytes[index]); };
-    if (byte(1) > 127 || byte(2) > 127) return std::nullopt;
-    return MidiEvent{0, byte(0), byte(1), byte(2)};
+    if (atom.type != midi_event_) return std::nullopt;
+    return parse_midi_message({reinterpret_cast<const std::uint8_t*>(&atom + 1), atom.size});
 }
 
 const LV2_Atom_Object* Messages::object(const LV2_Atom& atom, LV2_URID type) const noexcept {

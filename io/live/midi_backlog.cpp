@@ -57,25 +57,7 @@ void MidiBacklog::add(const MidiEvent& event) noexcept {
 }
 
 void MidiBacklog::pass(const MidiEvent& event) noexcept {
-    if (event.kind() != MidiEvent::Kind::controller) return;
-    Selection& selection = selections_[event.channel()];
-    switch (event.data1) {
-        case cc::registered_coarse:
-            selection = {.coarse = event.data2, .fine = selection.fine};
-            break;
-        case cc::registered_fine:
-            selection = {.coarse = selection.coarse, .fine = event.data2};
-            break;
-        case cc::unregistered_coarse:
-        case cc::unregistered_fine:
-            selection = {.unregistered = true};
-            break;
-        case cc::reset_controllers:
-            selection = {};
-            break;
-        default:
-            break;
-    }
+    if (event.kind() == MidiEvent::Kind::controller) selections_[event.channel()].hear(event);
 }
 
 std::span<const MidiEvent> MidiBacklog::front() const noexcept {
@@ -101,16 +83,16 @@ void MidiBacklog::add_controller(const MidiEvent& event) noexcept {
 
 // The messages that chose its parameter may be replaced, so it carries that choice with it.
 void MidiBacklog::add_data_entry(const MidiEvent& event) noexcept {
-    const auto [coarse, fine, unregistered] = selections_[event.channel()];
-    const bool is_knob = coarse == 127 && fine == 127 && !unregistered;
-    const bool is_registered = coarse == 0 && fine < registered_count &&
-                               (event.data1 == cc::data_coarse || event.data1 == cc::data_fine);
+    const ParameterSelection selection = selections_[event.channel()];
+    const bool is_knob = !selection.any();
+    const bool is_registered =
+        selection.number() && (event.data1 == cc::data_coarse || event.data1 == cc::data_fine);
     if (!is_knob && !is_registered) return;  // The engine has no use for any other.
 
     const std::size_t half = event.data1 == cc::data_fine ? 1 : 0;
-    keep(is_knob ? controllers + event.data1 : registered + std::size_t{2} * fine + half,
-         {{.status = event.status, .data1 = cc::registered_coarse, .data2 = coarse},
-          {.status = event.status, .data1 = cc::registered_fine, .data2 = fine},
+    keep(is_knob ? controllers + event.data1 : registered + std::size_t{2} * selection.fine + half,
+         {{.status = event.status, .data1 = cc::registered_coarse, .data2 = selection.coarse},
+          {.status = event.status, .data1 = cc::registered_fine, .data2 = selection.fine},
           event});
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/midi_event.h"
+#include "engine/parameter_selection.h"
 
 namespace teasel {
 
@@ -34,12 +35,6 @@ private:
         std::array<MidiEvent, 3> events;
         std::size_t count = 0;  ///< 0 while it is spare.
     };
-    /// What data entry sets on one channel.
-    struct Selection {
-        std::uint8_t coarse = 127;
-        std::uint8_t fine = 127;
-        bool unregistered = false;
-    };
 
     void add_controller(const MidiEvent& event) noexcept;
     void add_data_entry(const MidiEvent& event) noexcept;
@@ -48,7 +43,7 @@ private:
     std::list<Entry> waiting_;
     std::list<Entry> spare_;
     std::vector<std::list<Entry>::iterator> by_subject_;
-    std::array<Selection, midi_channels> selections_{};
+    std::array<ParameterSelection, midi_channels> selections_{};
 };
 
 }  // namespace teasel

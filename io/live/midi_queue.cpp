@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "engine/midi_controllers.h"
-#include "io/live/midi_message.h"
+#include "io/midi_message.h"
 
 namespace teasel {
 

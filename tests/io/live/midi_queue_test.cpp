@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/note_state.h"
-#include "io/live/midi_message.h"
+#include "io/midi_message.h"
 
 namespace teasel::test {
 namespace {

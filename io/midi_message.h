@@ -1,4 +1,4 @@
-// One message from a MIDI port, as an event.
+// One message from a MIDI port or a host, as an event.
 #pragma once
 
 #include <cstdint>
