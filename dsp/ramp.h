@@ -34,6 +34,12 @@ private:
     int ticks_left_ = 0;
 };
 
+/// From 0 to 1, and level at both ends. A fade with corners would be heard as a tick on a dull note.
+template <typename Real>
+constexpr Real eased(Real x) noexcept {
+    return x * x * (3 - 2 * x);
+}
+
 /// At least one.
 constexpr int ticks_in(double seconds, double sample_rate) noexcept {
     return 1 + static_cast<int>(seconds * sample_rate / tick_frames);

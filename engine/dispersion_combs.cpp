@@ -75,11 +75,6 @@ struct Comb {
     }
 };
 
-/// A fade with corners would be heard as a tick on a dull note.
-float eased(float x) noexcept {
-    return x * x * (3 - 2 * x);
-}
-
 }  // namespace
 
 /// One comb of the cascade, and the one that is taking its place.
@@ -126,7 +121,7 @@ public:
         const dsp::Slide progress{static_cast<float>(*fade_) / static_cast<float>(fade_ticks_),
                                   static_cast<float>(*fade_ + 1) / static_cast<float>(fade_ticks_)};
         for (int n = 0; n < tick_frames; ++n)
-            signal[n] += eased(progress[n]) * (next[n] - signal[n]);
+            signal[n] += dsp::eased(progress[n]) * (next[n] - signal[n]);
     }
 
     void advance() noexcept {

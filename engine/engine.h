@@ -61,7 +61,7 @@ struct Preset {
 /// Programs count from 1, as on a pedalboard.
 inline constexpr int midi_programs = 128;
 
-/// What stays fixed for the life of an engine, and the settings that it starts with.
+/// What stays fixed for the life of an engine, and the preset that it starts with.
 struct EngineConfig {
     double sample_rate = 48000;
     int channels = 1;
@@ -109,7 +109,7 @@ struct EngineStatus {
     float given_hz = 0;    ///< The pitch that MIDI or the configuration gives, or 0.
     float confidence = 0;  ///< From 0 to 1: whether that pitch's partials are present.
     float played = 0;      ///< The dynamic that `played` gives or finds: 0 is pp, and 5 is ff.
-    std::uint64_t designs_swapped = 0;
+    std::uint64_t designs_swapped = 0;  ///< Counts the fits that the noise model has taken up.
     std::uint32_t controls_heard = 0;  ///< Counts MIDI control changes, for MIDI learn.
     std::uint8_t last_controller = 0;  ///< The number of the last.
     std::uint8_t program = 0;          ///< The last program that loaded a preset, or 0.

@@ -1,4 +1,4 @@
-// Several MIDI mappings at once, as a command line or a preset gives them.
+// MIDI mappings as users type them. Those for one at a time are declared in parameters.h.
 #pragma once
 
 #include <span>

@@ -1,5 +1,6 @@
 #include "engine/text.h"
 
+#include <stdexcept>
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -121,6 +122,15 @@ std::string_view nearest_name(std::string_view typed, std::span<const std::strin
         const bool abbreviated = wanted.size() >= 3 && candidate.starts_with(wanted);
         return std::tuple(!abbreviated, edit_distance(wanted, candidate), -std::ssize(name));
     });
+}
+
+std::pair<std::string_view, std::string_view> sides(std::string_view assignment,
+                                                    std::string_view form) {
+    const auto equals = assignment.find('=');
+    if (equals == std::string_view::npos) {
+        throw std::invalid_argument(in_quotes(assignment) + " is not " + std::string(form));
+    }
+    return {trimmed(assignment.substr(0, equals)), trimmed(assignment.substr(equals + 1))};
 }
 
 }  // namespace teasel

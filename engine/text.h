@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace teasel {
 
@@ -28,5 +29,9 @@ std::string format_number(float value);
 /// The name that takes the fewest edits to reach, ignoring case. Of equals it is the longest, since
 /// letters are more often left out than added. Empty if there are no names.
 std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names);
+
+/// Of an equals sign, trimmed. Without one, throws std::invalid_argument that asks for `form`.
+std::pair<std::string_view, std::string_view> sides(std::string_view assignment,
+                                                    std::string_view form);
 
 }  // namespace teasel

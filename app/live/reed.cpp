@@ -8,6 +8,7 @@
 #include <numbers>
 #include <random>
 
+#include "dsp/ramp.h"
 #include "engine/pitch.h"
 
 namespace teasel {
@@ -38,8 +39,7 @@ double body_gain(double hz) {
 }
 
 double smooth_step(double x) {
-    x = std::clamp(x, 0.0, 1.0);
-    return x * x * (3 - 2 * x);
+    return dsp::eased(std::clamp(x, 0.0, 1.0));
 }
 
 /// What the player is doing at one instant.

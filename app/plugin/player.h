@@ -23,8 +23,6 @@ public:
     /// Runs `next` unheard, until it has filled its delay and found the note, and then fades to it.
     void change_to(EngineLoan next) noexcept;
     [[nodiscard]] bool changing() const noexcept { return incoming_ != nullptr; }
-    /// Whether the engine has yet to process a frame.
-    [[nodiscard]] bool fresh() const noexcept { return fresh_; }
     void forget_midi() noexcept { midi_ = {}; }
 
     void set(Parameter id, float value) noexcept;
@@ -42,7 +40,7 @@ private:
     EngineLoan playing_;
     EngineLoan incoming_;
     std::ptrdiff_t faded_ = 0;  // Frames into the fade; negative before it.
-    bool fresh_ = true;
+    bool fresh_ = true;  // The engine has yet to process a frame.
     MidiMemory midi_;
     std::array<std::array<float, longest_block>, most_channels> incoming_sound_{};
 };

@@ -8,7 +8,7 @@
 #include "engine/analysis/excerpts.h"
 #include "engine/analysis/power_spectrum.h"
 #include "engine/analysis/strikes.h"
-#include "engine/instrument.h"
+#include "engine/expected_string.h"
 #include "engine/pitch.h"
 
 namespace teasel {

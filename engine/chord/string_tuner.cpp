@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "dsp/ramp.h"
-#include "engine/instrument.h"
+#include "engine/expected_string.h"
 #include "engine/pitch.h"
 
 namespace teasel {

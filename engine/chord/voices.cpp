@@ -4,7 +4,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "engine/instrument.h"
+#include "engine/expected_string.h"
 #include "engine/pitch.h"
 
 namespace teasel {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "dsp/wavelet/contour_fit.h"
-#include "engine/codec/encoder.h"
+#include "engine/codec/layout.h"
 #include "engine/text.h"
 
 namespace teasel::codec {

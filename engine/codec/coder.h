@@ -12,7 +12,7 @@
 
 namespace teasel::codec {
 
-/// No number's magnitude reaches this.
+/// No number in a Run reaches this magnitude.
 inline constexpr int number_limit = 1 << 22;
 /// Expected magnitudes are in sixteenths.
 inline constexpr int expected_one = 16;
@@ -27,7 +27,7 @@ public:
 
     Statistics() noexcept;
 
-    /// That a magnitude which has reached `reached` goes on. `expected` is under 3.
+    /// That a magnitude which has reached `reached` goes on. `expected` is under 3 · `expected_one`.
     Odds& odds(int expected, int reached) noexcept;
 
 private:

@@ -6,11 +6,11 @@
 
 #include "engine/analysis/recording.h"
 #include "engine/codec/coded_sound.h"
+#include "engine/codec/layout.h"
 
 namespace teasel::codec {
 
 inline constexpr int max_quality = 10;
-inline constexpr int max_levels = 6;
 
 /// Where each sideband is divided into levels.
 enum class Bands : std::uint8_t {

@@ -6,6 +6,8 @@
 
 namespace teasel::codec {
 
+inline constexpr int max_levels = 6;
+
 /// The coefficients, or the channels of a bank, from `first` up to but not including `end`.
 struct Band {
     std::size_t first = 0;

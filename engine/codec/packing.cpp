@@ -8,7 +8,7 @@
 #include "dsp/wavelet/contour_fit.h"
 #include "dsp/wavelet/spline.h"
 #include "engine/codec/coder.h"
-#include "engine/codec/encoder.h"
+#include "engine/codec/layout.h"
 
 // Each `code` function writes or reads, as its coder does. To a writer, resizing changes nothing.
 namespace teasel::codec {

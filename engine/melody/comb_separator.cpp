@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "dsp/ramp.h"
 #include "dsp/vectorised.h"
 
 namespace teasel {
@@ -28,8 +29,7 @@ Tick ramped(const Gains& gains, Sum sum) noexcept {
 }
 
 Slide eased(Slide share) noexcept {
-    return {share.from * share.from * (3 - 2 * share.from),
-            share.to * share.to * (3 - 2 * share.to)};
+    return {dsp::eased(share.from), dsp::eased(share.to)};
 }
 
 float mean(const Tick& samples) noexcept {

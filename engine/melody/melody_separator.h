@@ -10,7 +10,7 @@
 #include "engine/melody/live_separator.h"
 #include "engine/melody/lookahead.h"
 #include "engine/morph/melody_bank.h"
-#include "engine/morph/tick_delay.h"
+#include "engine/tick_delay.h"
 #include "engine/pitch_follower.h"
 #include "engine/separator.h"
 

@@ -20,7 +20,7 @@ void move_towards(NoteTimbre& timbre, const NoteTimbre& other, float share) noex
 
 std::optional<float> TimbreRequest::given_dynamic(int velocity) const noexcept {
     if (played >= played_pp) return played - played_pp;
-    if (played == played_auto || velocity == 0) return std::nullopt;
+    if (played != played_velocity || velocity == 0) return std::nullopt;
     return std::clamp((static_cast<float>(velocity) - pp_velocity) / velocity_per_step,
                       softest_dynamic, loudest_dynamic);
 }

@@ -1,3 +1,4 @@
+#include "engine/expected_string.h"
 #include "engine/instrument.h"
 
 #include <doctest/doctest.h>
@@ -10,14 +11,22 @@
 namespace teasel {
 namespace {
 
+Instrument instrument_called(std::string_view name) {
+    Preset preset;
+    choose_instrument(preset, std::array{std::string(name)}, [](std::string_view) -> SharedProfile {
+        throw std::invalid_argument("there is no such profile");
+    });
+    return *preset.instrument;
+}
+
 TEST_CASE("instruments and dispersion filters are found by name") {
     for (const InstrumentInfo& info : instrument_table())
-        CHECK(parse_instrument(name_of(info.id)) == info.id);
+        CHECK(instrument_called(name_of(info.id)) == info.id);
     for (const Dispersion id : {Dispersion::resonators, Dispersion::fir, Dispersion::iir}) {
         CHECK(parse_dispersion(name_of(id)) == id);
     }
     CHECK(parse_dispersion(" Auto") == Dispersion::resonators);
-    CHECK_THROWS_WITH_AS(parse_instrument("gitar"),
+    CHECK_THROWS_WITH_AS(instrument_called("gitar"),
                          "unknown instrument 'gitar'; the nearest is 'guitar'",
                          std::invalid_argument);
 }

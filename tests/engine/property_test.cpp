@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/expected_string.h"
 #include "engine/instrument.h"
 #include "tests/engine/gig.h"
 #include "tests/support/struck_string.h"

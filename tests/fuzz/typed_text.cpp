@@ -47,9 +47,9 @@ void check_mapping(std::string_view text) {
     }
 }
 
-void check_instrument(std::string_view text) {
-    const auto instrument = unless_refused([text] { return parse_instrument(text); });
-    if (instrument) expect(parse_instrument(name_of(*instrument)) == *instrument);
+void check_dispersion(std::string_view text) {
+    const auto dispersion = unless_refused([text] { return parse_dispersion(text); });
+    if (dispersion) expect(parse_dispersion(name_of(*dispersion)) == *dispersion);
 }
 
 void check_scale(std::string_view text) {
@@ -61,7 +61,7 @@ void check_scale(std::string_view text) {
 
 void fuzz(std::string_view input) {
     if (input.empty()) return;
-    constexpr std::array checks{check_note, check_setting, check_mapping, check_instrument,
+    constexpr std::array checks{check_note, check_setting, check_mapping, check_dispersion,
                                 check_scale};
     checks[static_cast<unsigned char>(input.front() - '0') % checks.size()](input.substr(1));
 }

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "engine/engine.h"
+#include "engine/expected_string.h"
 #include "engine/instrument.h"
 #include "engine/pitch.h"
 #include "engine/text.h"

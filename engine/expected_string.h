@@ -1,0 +1,14 @@
+// Where each instrument is likely to put a note's partials.
+#pragma once
+
+#include "dsp/stiff_string.h"
+#include "engine/engine.h"
+
+namespace teasel {
+
+/// The string of a typical instrument for the key whose equal-tempered pitch is `nominal_hz`: a
+/// first guess, until the note has been heard. Safe in the audio step.
+dsp::StiffString expected_string(Instrument instrument, double nominal_hz,
+                                 double sample_rate) noexcept;
+
+}  // namespace teasel
