@@ -15,6 +15,9 @@ using dsp::tick_frames;
 
 static_assert(NoiseModel::step == tick_frames);
 
+/// No gain can take this to infinity.
+constexpr float loudest_dry = 1e30F;
+
 Mixer::Mixer(double sample_rate, int channels)
     : sample_rate_(sample_rate),
       model_(sample_rate, channels),
@@ -58,7 +61,8 @@ Tick Mixer::mix(int channel, Run run, const float* dry, const Tick& heard, const
             // Even adding 0 would turn −0 into 0.
             for (int n = 0; n < tick_frames; ++n) out[n] = out[n] == 0 ? dry[n] : dry[n] + out[n];
         } else {
-            for (int n = 0; n < tick_frames; ++n) out[n] = level[n] * (heard[n] + out[n]);
+            for (int n = 0; n < tick_frames; ++n)
+                out[n] = level[n] * (std::clamp(dry[n], -loudest_dry, loudest_dry) + out[n]);
         }
         return out;
     });

@@ -39,7 +39,8 @@ SignalPath::SignalPath(const EngineConfig& config)
       mixer_(config.sample_rate, channels_),
       dry_(channels_, dsp::History(latency_)),
       heard_(channels_, dsp::History(separator_->depth())),
-      guards_(channels_, dsp::SpikeGuard(config.sample_rate)) {}
+      guards_(channels_, dsp::SpikeGuard(config.sample_rate)),
+      offsets_(channels_, dsp::OffsetFollower(config.sample_rate)) {}
 
 void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, const Stems& stems,
                             const Gains& gains) noexcept {
@@ -79,13 +80,24 @@ void SignalPath::take_input(const Block& block, std::size_t offset, Run run) noe
         float* dry = dry_[channel].now();
         float* heard = heard_[channel].now();
         const dsp::SpikeGuard guard = guards_[channel];
+        const dsp::Slide dc = offsets_[channel].offset();
         copy_run(block.input[channel] + offset, run, dry + run.first);
         for (int n = 0; n < tick_frames; ++n) {
             const float sample = n < run.end() ? dry[n] : 0;
             dry[n] = std::abs(sample) <= std::numeric_limits<float>::max() ? sample : 0;
-            heard[n] = guard.pass(sample);
+            heard[n] = n < run.end() ? guard.pass(sample) - dc[n] : 0;
         }
     }
+}
+
+void SignalPath::advance_input(int channel) noexcept {
+    const float* dry = dry_[channel].now();
+    Tick guarded;
+    for (int n = 0; n < tick_frames; ++n) guarded[n] = guards_[channel].pass(dry[n]);
+    offsets_[channel].advance(guarded);
+    guards_[channel].advance(dry);
+    dry_[channel].advance();
+    heard_[channel].advance();
 }
 
 void SignalPath::write_stems(const Stems& stems, int channel, std::size_t offset,
@@ -110,11 +122,7 @@ void SignalPath::end_tick() noexcept {
     if (parts_.notes_wanted) morph_.end_tick();
     mixer_.advance();
     dsp::vectorised([&] {
-        for (int channel = 0; channel < channels_; ++channel) {
-            guards_[channel].advance(dry_[channel].now());
-            dry_[channel].advance();
-            heard_[channel].advance();
-        }
+        for (int channel = 0; channel < channels_; ++channel) advance_input(channel);
     });
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dsp/history.h"
+#include "dsp/offset_follower.h"
 #include "dsp/spike_guard.h"
 #include "engine/engine.h"
 #include "engine/gains.h"
@@ -50,6 +51,7 @@ public:
 
 private:
     void take_input(const Block& block, std::size_t offset, Run run) noexcept;
+    void advance_input(int channel) noexcept;
     void write_stems(const Stems& stems, int channel, std::size_t offset, Run run) const noexcept;
 
     int channels_;
@@ -58,8 +60,9 @@ private:
     Morph morph_;
     Mixer mixer_;
     std::vector<dsp::History> dry_;
-    std::vector<dsp::History> heard_;  // The same, less any sample that would poison a filter.
+    std::vector<dsp::History> heard_;  // The same, less its spikes and its offset.
     std::vector<dsp::SpikeGuard> guards_;
+    std::vector<dsp::OffsetFollower> offsets_;
 
     Separation parts_;
 };

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "dsp/offset_follower.h"
+
 namespace teasel {
 namespace {
 
@@ -94,6 +96,17 @@ private:
     HopBuffer dry_tone_;
 };
 
+/// The new noise has none, so one that the attacks kept would come and go.
+void remove_offset(std::vector<float>& noise, double sample_rate) {
+    dsp::OffsetFollower follower(sample_rate);
+    dsp::Tick tick;
+    for (std::size_t n = 0; n + tick.size() <= noise.size(); n += tick.size()) {
+        std::copy_n(&noise[n], tick.size(), tick.begin());
+        follower.advance(tick);
+    }
+    for (float& sample : noise) sample -= follower.offset().to;
+}
+
 }  // namespace
 
 SoundParts take_apart(const EngineConfig& config, Recording& recording, std::size_t frames) {
@@ -108,6 +121,7 @@ SoundParts take_apart(const EngineConfig& config, Recording& recording, std::siz
         engines.append(std::min(hop, frames - done), tone, noise);
         hz.push_back(engines.hz());
     }
+    for (std::vector<float>& channel : noise) remove_offset(channel, config.sample_rate);
     return {std::move(tone), std::move(noise), CycleCount(hz, config.sample_rate)};
 }
 

@@ -12,7 +12,7 @@ namespace teasel {
 /// The same number of frames of each channel.
 using Channels = std::vector<std::vector<float>>;
 
-/// Each has had its gains, so that tone + noise is what the engine puts out.
+/// Each has had its gains, so that tone + noise is what the engine puts out, less any DC.
 struct SoundParts {
     Channels tone;
     Channels noise;

@@ -91,9 +91,9 @@ TEST_CASE_FIXTURE(StretchFixture, "clicks move apart and stay clicks") {
     CHECK(peak(part(longer, 1.48, 1.52)) == 0.5F);
 }
 
-TEST_CASE_FIXTURE(StretchFixture, "a DC offset does not become rumble") {
+TEST_CASE_FIXTURE(StretchFixture, "a DC offset becomes neither rumble nor steps") {
     give(Signal(rate / 2, 0.5F));
-    CHECK(level_db(part(stretched(3), 0.5, 1)) < -100);
+    CHECK(level_db(stretched(3)) < -100);
 }
 
 }  // namespace
