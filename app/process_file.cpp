@@ -83,9 +83,15 @@ std::deque<Output> open_outputs(const std::vector<Destination>& destinations,
     return outputs;
 }
 
+struct Findings {
+    std::uint64_t damaged = 0;  ///< Samples that were not finite.
+    bool sound = false;
+    bool pitch = false;
+};
+
 /// Undoes the engine's latency: drops that many frames at the start, and feeds as many silent ones
-/// after the end. Returns how many samples were not finite.
-std::uint64_t stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
+/// after the end.
+Findings stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
                      std::deque<Output>& outputs, std::size_t block_frames,
                      std::size_t chunk_frames) {
     const std::size_t channels = reader.format().channels;
@@ -93,7 +99,7 @@ std::uint64_t stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
     PlanarBuffer input(channels, chunk_frames);
     Progress progress(reader.frames());
 
-    std::uint64_t damaged = 0;
+    Findings found;
     std::size_t to_drop = engine.latency();
     std::size_t to_flush = engine.latency();
     while (true) {
@@ -101,17 +107,19 @@ std::uint64_t stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
         if (const int signal = InterruptWatch::signal()) throw Interrupted{signal};
         const std::size_t silence = std::min(to_flush, chunk_frames - read);
         const std::size_t frames = read + silence;
-        if (frames == 0) return damaged;
+        if (frames == 0) return found;
         to_flush -= silence;
         const auto fresh = std::span(interleaved).first(read * channels);
-        damaged +=
+        found.damaged +=
             std::ranges::count_if(fresh, [](float sample) { return !std::isfinite(sample); });
+        found.sound = found.sound || std::ranges::any_of(fresh, [](float x) { return x != 0; });
         input.deinterleave(fresh);
 
         BlockCursor cursor(input, outputs);
         for (std::size_t done = 0; done < frames; done += block_frames) {
             const std::size_t count = std::min(block_frames, frames - done);
             cursor.process(engine, count, midi.advance(count));
+            found.pitch = found.pitch || engine.status().confidence > 0;
         }
 
         const std::size_t dropped = std::min(to_drop, frames);
@@ -186,9 +194,15 @@ void process_file(const FileOptions& options, const std::vector<Destination>& de
     std::optional<OutputFolder> made;
     if (folder) made.emplace(*folder);
     std::deque<Output> outputs = open_outputs(destinations, reader, chunk_frames);
-    mention_damage(options.input,
-                   stream(reader, engine, midi, outputs, block_frames, chunk_frames));
+    const Findings found = stream(reader, engine, midi, outputs, block_frames, chunk_frames);
+    mention_damage(options.input, found.damaged);
     for (Output& output : outputs) finish(output.writer, output.destination.path);
+
+    const bool pitch_matters = config.settings != Settings{} || folder;
+    if (pitch_matters && found.sound && !found.pitch) {
+        std::cerr << "teasel: found no pitch in '" << options.input
+                  << "'; 'teasel analyze' may name its note, for --note\n";
+    }
 }
 
 }  // namespace teasel

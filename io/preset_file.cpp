@@ -108,6 +108,8 @@ void check_name(std::string_view name) {
         throw std::invalid_argument(
             "a preset's name is one line with no '/' and no '.' in front, not " + in_quotes(name));
     }
+    if (lower_case(name).ends_with(".toml"))
+        throw std::invalid_argument("a preset's name has no '.toml'; it is not a file's");
     if (builtin_file(name) != nullptr && !user_file(name))
         throw std::invalid_argument(in_quotes(name) + " is built in; choose another name");
 }

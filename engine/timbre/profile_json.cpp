@@ -85,8 +85,12 @@ Json parse_json(std::string_view text) {
         return Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
     } catch (const Json::parse_error& error) {
         const auto line = 1 + std::ranges::count(text.substr(0, error.byte - 1), '\n');
+        if (trimmed(text).empty()) throw std::invalid_argument("it is empty");
+        // The parser's cause ends at a semicolon, after which it quotes the file's raw bytes.
+        std::string_view cause = error.what();
+        cause = cause.substr(std::min(cause.find("syntax error"), cause.size()));
         throw std::invalid_argument("a profile is JSON, and line " + std::to_string(line) +
-                                    " is not; 'teasel learn' makes profiles");
+                                    " is not: " + std::string(cause.substr(0, cause.find(';'))));
     } catch (const Json::out_of_range&) {
         throw std::invalid_argument("the profile holds a number that is too large");
     }

@@ -99,7 +99,7 @@ TEST_CASE_FIXTURE(PresetFixture, "a saved preset is listed, sounds the same, and
     CHECK(run({"preset", "--save", "my lead"}).status == 1);
     CHECK(run(joined(save, {"--force"})).status == 0);
 
-    for (const char* name : {"../escape", "breathy", ".hidden", " "})
+    for (const char* name : {"../escape", "breathy", ".hidden", " ", "mine.toml"})
         CHECK(run({"preset", "--save", name}).status == 2);
     write_file(dir / "config/teasel/presets/damaged.toml", "version = 1\ntone");
     CHECK(run({"params"}).out.find("\nMy Lead ") != std::string::npos);

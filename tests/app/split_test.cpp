@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "tests/app/file_fixture.h"
+#include "tests/support/text.h"
 
 namespace teasel::test {
 namespace {
@@ -26,6 +27,16 @@ TEST_CASE_FIXTURE(FileFixture, "stems are float, and sum to the input") {
               1e-5);
         CHECK(largest_difference(mixed(stem("odd"), stem("even")), stem("tone")) <= 1e-5);
     }
+}
+
+TEST_CASE_FIXTURE(FileFixture, "split says if it finds no pitch, or leaves another sound's stems") {
+    give(breathy_note());
+    CHECK(run_teasel({"split", in, stems, "--partials", "3"}).err.empty());
+    give(white_noise(rate / 2, 0.1));
+    const Outcome outcome = run_teasel({"split", in, stems, "--partials", "1", "--force"});
+    CHECK(outcome.status == 0);
+    CHECK(contains(outcome.err, "found no pitch"));
+    CHECK(contains(outcome.err, "partial-02.wav and 1 more"));
 }
 
 TEST_CASE_FIXTURE(FileFixture, "the noise stem is what render gives with tone=off") {

@@ -76,6 +76,7 @@ TEST_CASE("a damaged or newer profile is refused, with the place and the cause")
     check("\"version\": 1", "\"version\": 2", "needs a newer teasel");
     check("teasel-profile", "other", "not a profile");
     check("[0, 0, 3]", "[0, 0 3]", "line 3");
+    check("[0, 0, 3]", "[0, 0, 3,]", "unexpected ']'");
     check("[0, 0, 3]", std::string(100000, '['), "too deep");
     check("[0, 25]", "[0, 1e30]", "registers[0].layers[1].partials[1] must be a number");
     check("[0, 25]", "[0, 1e999]", "too large");
