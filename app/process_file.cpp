@@ -91,9 +91,8 @@ struct Findings {
 
 /// Undoes the engine's latency: drops that many frames at the start, and feeds as many silent ones
 /// after the end.
-Findings stream(SoundReader& reader, Engine& engine, MidiPlayer& midi,
-                     std::deque<Output>& outputs, std::size_t block_frames,
-                     std::size_t chunk_frames) {
+Findings stream(SoundReader& reader, Engine& engine, MidiPlayer& midi, std::deque<Output>& outputs,
+                std::size_t block_frames, std::size_t chunk_frames) {
     const std::size_t channels = reader.format().channels;
     std::vector<float> interleaved(chunk_frames * channels);
     PlanarBuffer input(channels, chunk_frames);

@@ -34,7 +34,8 @@ private:
     int ticks_left_ = 0;
 };
 
-/// From 0 to 1, and level at both ends. A fade with corners would be heard as a tick on a dull note.
+/// From 0 to 1, and level at both ends. A fade with corners would be heard as a tick on a dull
+/// note.
 template <typename Real>
 constexpr Real eased(Real x) noexcept {
     return x * x * (3 - 2 * x);

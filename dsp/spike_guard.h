@@ -18,7 +18,7 @@ public:
 
     /// What the filters may hear of `sample`.
     [[nodiscard]] float pass(float sample) const noexcept {
-        return std::abs(sample) <= loudest_sample ? std::clamp(sample, -ceiling_, ceiling_) : 0;
+        return std::abs(sample) <= ceiling_ ? sample : 0;
     }
 
     /// `samples` is the tick that has ended, as it came.
@@ -28,7 +28,8 @@ public:
             const float size = std::abs(samples[n]);
             loud += size > loudest_usual_sample && size <= loudest_sample ? 1 : 0;
         }
-        loud_ticks_ = std::clamp(loud_ticks_ + (loud > 0 ? 1 : -forgetting), 0.0F, 2 * proof_ticks_);
+        loud_ticks_ =
+            std::clamp(loud_ticks_ + (loud > 0 ? 1 : -forgetting), 0.0F, 2 * proof_ticks_);
         ceiling_ = loud_ticks_ > proof_ticks_ ? loudest_sample : loudest_usual_sample;
     }
 

@@ -14,7 +14,8 @@ namespace {
 /// Bank select and the choice of an RPN or NRPN come unasked, and MIDI learn must not take them.
 bool is_knob(std::uint8_t controller) noexcept {
     return controller > 0 && controller <= highest_controller &&
-           controller != MidiControl::fine_offset && (controller < cc::unregistered_fine || controller > cc::registered_coarse);
+           controller != MidiControl::fine_offset &&
+           (controller < cc::unregistered_fine || controller > cc::registered_coarse);
 }
 
 }  // namespace

@@ -110,9 +110,9 @@ struct EngineStatus {
     float confidence = 0;  ///< From 0 to 1: whether that pitch's partials are present.
     float played = 0;      ///< The dynamic that `played` gives or finds: 0 is pp, and 5 is ff.
     std::uint64_t designs_swapped = 0;  ///< Counts the fits that the noise model has taken up.
-    std::uint32_t controls_heard = 0;  ///< Counts MIDI control changes, for MIDI learn.
-    std::uint8_t last_controller = 0;  ///< The number of the last.
-    std::uint8_t program = 0;          ///< The last program that loaded a preset, or 0.
+    std::uint32_t controls_heard = 0;   ///< Counts MIDI control changes, for MIDI learn.
+    std::uint8_t last_controller = 0;   ///< The number of the last.
+    std::uint8_t program = 0;           ///< The last program that loaded a preset, or 0.
     /// Counts loads, program changes and new profiles or maps: when it moves, so has `preset()`.
     std::uint32_t revision = 0;
 };

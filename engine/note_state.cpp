@@ -147,16 +147,14 @@ void NoteState::enter_data(const MidiEvent& event) noexcept {
     const int number = event.channel();
     Channel& channel = channels_[number];
     const bool coarse = event.data1 == cc::data_coarse;
-    if (coarse && channel.selection.number() == zone_number)
-        configure_zone(number, event.data2);
+    if (coarse && channel.selection.number() == zone_number) configure_zone(number, event.data2);
 
     Word* word = channel.selected();
     if (word == nullptr) return;
     *word = coarse ? Word{event.data2, 0} : Word{word->coarse, event.data2};
 
     // The members of a zone share one bend range.
-    if (channel.selection.number() != bend_range_number || !zones_.is_member(number))
-        return;
+    if (channel.selection.number() != bend_range_number || !zones_.is_member(number)) return;
     for (int other = 0; other < midi_channels; ++other) {
         if (zones_.is_member(other) && zones_.manager_of(other) == zones_.manager_of(number))
             channels_[other].bend_range = channel.bend_range;

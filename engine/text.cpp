@@ -1,6 +1,5 @@
 #include "engine/text.h"
 
-#include <stdexcept>
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -8,6 +7,7 @@
 #include <cstddef>
 #include <memory>
 #include <numeric>
+#include <stdexcept>
 #include <tuple>
 #include <vector>
 

@@ -79,7 +79,8 @@ std::string preset_toml(const Preset& preset) {
         text += list_line("instrument", names);
     }
     if (target || second_target) {
-        std::vector<std::string> names{target ? reference(target, "my-target") : std::string(default_target)};
+        std::vector<std::string> names{target ? reference(target, "my-target")
+                                              : std::string(default_target)};
         if (second_target) names.push_back(reference(second_target, "my-second-target"));
         text += list_line("target", names);
     }

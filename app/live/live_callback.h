@@ -26,7 +26,7 @@ namespace teasel {
 struct Patch {
     LoopPlayer* player = nullptr;  ///< In place of the device's input.
     MidiInput* midi_input = nullptr;
-    MidiSequence sequence = {};  ///< Starts again whenever the player does.
+    MidiSequence sequence = {};            ///< Starts again whenever the player does.
     RegisteredParameters registered = {};  ///< What the ports have set before now.
     Recorder* recorder = nullptr;
     Taps* taps = nullptr;

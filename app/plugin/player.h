@@ -40,7 +40,7 @@ private:
     EngineLoan playing_;
     EngineLoan incoming_;
     std::ptrdiff_t faded_ = 0;  // Frames into the fade; negative before it.
-    bool fresh_ = true;  // The engine has yet to process a frame.
+    bool fresh_ = true;         // The engine has yet to process a frame.
     MidiMemory midi_;
     std::array<std::array<float, longest_block>, most_channels> incoming_sound_{};
 };

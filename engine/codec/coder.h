@@ -27,7 +27,7 @@ public:
 
     Statistics() noexcept;
 
-    /// That a magnitude which has reached `reached` goes on. `expected` is under 3 · `expected_one`.
+    /// That a magnitude which has reached `reached` goes on. `expected` is under 48.
     Odds& odds(int expected, int reached) noexcept;
 
 private:

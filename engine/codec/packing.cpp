@@ -7,6 +7,7 @@
 
 #include "dsp/wavelet/contour_fit.h"
 #include "dsp/wavelet/spline.h"
+#include "engine/codec/coded_sound.h"
 #include "engine/codec/coder.h"
 #include "engine/codec/layout.h"
 

@@ -17,9 +17,9 @@
 #include "engine/morph/morph_guard.h"
 #include "engine/morph/morph_voice.h"
 #include "engine/morph/noise_morph.h"
-#include "engine/tick_delay.h"
 #include "engine/separation.h"
 #include "engine/separator.h"
+#include "engine/tick_delay.h"
 
 namespace teasel {
 

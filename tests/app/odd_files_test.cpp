@@ -90,8 +90,8 @@ TEST_CASE_FIXTURE(OddFixture, "every command gives through pipes what it gives t
     }
     CHECK(piped(flac, {"split", "-", stems, "--partials", "08"}).status == 0);
     CHECK(stem("partial-08").size() == short_note().size());
-    const Outcome looped = piped(
-        flac, {"live", "--play", "-", "--output", "null", "--seconds", "0.1", "--record", out, "-f"});
+    const Outcome looped = piped(flac, {"live", "--play", "-", "--output", "null", "--seconds",
+                                        "0.1", "--record", out, "-f"});
     REQUIRE_MESSAGE(looped.status == 0, looped.err);
     Signal played = read_sound(flac).samples;
     played.resize(low_rate / 10);

@@ -1,5 +1,5 @@
-#include "engine/expected_string.h"
 #include "engine/instrument.h"
+#include "engine/expected_string.h"
 
 #include <doctest/doctest.h>
 

@@ -9,15 +9,14 @@ namespace teasel::test {
 namespace {
 
 constexpr double hz = 220;
-constexpr float offset = 0.02F;
+constexpr float offset = 0.2F;
 
-/// What an offset has added to the output, apart from itself, against that output.
-double effect_db(const Scene& scene, const Signal& sound, double from) {
+/// The peak of what an offset adds below the note, apart from itself, against that offset.
+double thump_db(const Scene& scene, const Signal& sound, double from) {
     const Signal dc(sound.size(), offset);
     const Signal shifted = mixed(render(scene, mixed(sound, dc)), dc, -1);
-    const double end = static_cast<double>(sound.size()) / rate;
-    return error_db(between(shifted, rate, from, end),
-                    between(render(scene, sound), rate, from, end));
+    const Signal added = lowpassed(mixed(shifted, render(scene, sound), -1), rate, hz / 4);
+    return peak_db(between(added, rate, from, 1)) - peak_db(dc);
 }
 
 Signal note(double start) {
@@ -32,13 +31,13 @@ TEST_CASE("an offset does not thump at the ends of a note") {
             CAPTURE(lookahead);
             CAPTURE(settings);
             const Scene scene{.hz = hz, .settings = settings, .lookahead = lookahead};
-            CHECK(effect_db(scene, note(0.3), 0.2) < -20);
+            CHECK(thump_db(scene, note(0.3), 0.2) < -30);
         }
     }
 }
 
 TEST_CASE("an offset is found under a note that has sounded from the start") {
-    CHECK(effect_db({.hz = hz, .settings = "tone=off noise=12"}, note(0), 0.4) < -20);
+    CHECK(thump_db({.hz = hz, .settings = "tone=off noise=12"}, note(0), 0.4) < -30);
 }
 
 TEST_CASE("the output's gain scales an offset as it does the rest, with no step") {

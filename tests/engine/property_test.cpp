@@ -143,9 +143,9 @@ TEST_CASE(
         constexpr double bad_until = 0.25;
         const auto end = static_cast<std::size_t>(bad_until * rate);
         for (std::size_t n = end - chance.among({1, 16, 256, 1024}); n < end; ++n) {
-            gig.input[0][n] = chance.among({Limits::quiet_NaN(), Limits::infinity(),
-                                            -Limits::infinity(), Limits::max(), -1e20F, 1e6F, -5e4F,
-                                            900.0F, -100.0F});
+            gig.input[0][n] =
+                chance.among({Limits::quiet_NaN(), Limits::infinity(), -Limits::infinity(),
+                              Limits::max(), -1e20F, 1e6F, -5e4F, 900.0F, -100.0F});
         }
         const Signal output = play(gig, [] { return 256; }).take.output[0];
         CHECK(std::ranges::all_of(output, [](float sample) { return std::isfinite(sample); }));

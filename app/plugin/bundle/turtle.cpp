@@ -244,6 +244,7 @@ std::string plugins_turtle() {
 
 std::string presets_turtle(std::span<const Preset> presets) {
     std::string text = prefixes;
+    text += about(keep_files_key, {"a rdf:Property", "rdfs:label " + literal("keep files")});
     for (const Preset& preset : presets) {
         Facts values{"rdfs:comment " + literal(preset.description),
                      "state:state [ " + iri(keep_files_key) + " true ]"};
