@@ -6,6 +6,12 @@ add_compile_options(-fno-math-errno -fno-trapping-math -fno-semantic-interpositi
     $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 # g++ would unroll a loop over a tick's 16 frames before it tried vectors, and then leave it scalar.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=max-completely-peel-times=7>)
+# It would also copy a tick 16 bytes at a time, which stalls the AVX2 load that follows.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag("-mmove-max=512 -mstore-max=512" TEASEL_HAS_WIDE_MOVES)
+if(TEASEL_HAS_WIDE_MOVES)
+    add_compile_options(-mmove-max=512 -mstore-max=512)
+endif()
 
 # The rest is a parent project's to choose.
 if(NOT PROJECT_IS_TOP_LEVEL)

@@ -22,26 +22,33 @@ using Vector = hn::Vec<Tag>;
 constexpr Tag d;
 constexpr std::size_t lanes = hn::MaxLanes(d);
 
-/// One vector of `out`, in four sums, because each addition would otherwise wait for the last.
-HWY_INLINE void correlate_one(const float* signal, std::span<const float> taps, float* out,
+/// As much of a tick as has registers for four sums each.
+constexpr std::size_t few = std::min<std::size_t>(2, tick_frames / lanes);
+
+/// In four sums, because each addition would otherwise wait for the last.
+HWY_INLINE void correlate_few(const float* signal, std::span<const float> taps, float* out,
                               std::size_t stride) {
-    const auto add_tap = [&](std::size_t i, Vector sum) HWY_ATTR {
-        return hn::MulAdd(hn::Set(d, taps[i]), hn::LoadU(d, signal + i * stride), sum);
+    Vector sums[4][few];
+#pragma GCC unroll 8
+    for (std::size_t n = 0; n < 4 * few; ++n) sums[n / few][n % few] = hn::Zero(d);
+    const auto add_tap = [&](std::size_t i, Vector(&sum)[few]) HWY_ATTR {
+        const Vector tap = hn::Set(d, taps[i]);
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < few; ++v)
+            sum[v] = hn::MulAdd(tap, hn::LoadU(d, signal + i * stride + v * lanes), sum[v]);
     };
-    Vector first = hn::Zero(d);
-    Vector second = hn::Zero(d);
-    Vector third = hn::Zero(d);
-    Vector fourth = hn::Zero(d);
     std::size_t i = 0;
     for (; i + 4 <= taps.size(); i += 4) {
-        first = add_tap(i, first);
-        second = add_tap(i + 1, second);
-        third = add_tap(i + 2, third);
-        fourth = add_tap(i + 3, fourth);
+#pragma GCC unroll 4
+        for (std::size_t part = 0; part < 4; ++part) add_tap(i + part, sums[part]);
     }
-    for (; i < taps.size(); ++i) first = add_tap(i, first);
-    const Vector sum = hn::Add(hn::Add(first, second), hn::Add(third, fourth));
-    hn::StoreU(hn::Add(sum, hn::LoadU(d, out)), d, out);
+    for (; i < taps.size(); ++i) add_tap(i, sums[0]);
+#pragma GCC unroll 2
+    for (std::size_t v = 0; v < few; ++v) {
+        const Vector sum =
+            hn::Add(hn::Add(sums[0][v], sums[1][v]), hn::Add(sums[2][v], sums[3][v]));
+        hn::StoreU(hn::Add(sum, hn::LoadU(d, out + v * lanes)), d, out + v * lanes);
+    }
 }
 
 /// Loads that straddle cache lines are the limit, so two taps that lie a vector apart share theirs.
@@ -71,20 +78,21 @@ HWY_INLINE void correlate_many(const float* signal, std::span<const float> taps,
 
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride) {
-    constexpr std::size_t many = 9;
+    constexpr std::size_t many = few == 1 ? 9 : 10;
     std::size_t n = 0;
     if (stride == 1 && taps.size() % (2 * lanes) == 0) {
         for (; n + many * lanes <= out.size(); n += many * lanes)
             correlate_many<many>(signal + n, taps, &out[n]);
     }
-    for (; n < out.size(); n += lanes) correlate_one(signal + n, taps, &out[n], stride);
+    for (; n < out.size(); n += few * lanes) correlate_few(signal + n, taps, &out[n], stride);
 }
 
 void convolve(const float* response, const Tick& input, Tick& out) {
+#pragma GCC unroll 4
     for (std::size_t n = 0; n < tick_frames; n += lanes) {
         Vector sums[4] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
 #pragma GCC unroll 16
-        for (std::size_t m = 0; m < tick_frames; ++m) {
+        for (std::size_t m = 0; m < n + lanes; ++m) {
             sums[m % 4] =
                 hn::MulAdd(hn::Set(d, input[m]), hn::LoadU(d, response + n - m), sums[m % 4]);
         }

@@ -27,7 +27,27 @@ constexpr int lanes = static_cast<int>(hn::MaxLanes(d));
 /// The lanes of each vector, added up. Adding neighbours across vectors takes a third of the
 /// shuffles that sixteen separate sums would.
 HWY_INLINE void add_up(Frames& frames, Tick& out) {
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET == HWY_AVX2
+    // Here a shuffle across the two halves is slow, so those come last.
+    constexpr hn::Repartition<double, Tag> pairs;
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; ++i) {
+        frames[i] = hn::Add(hn::InterleaveLower(d, frames[2 * i], frames[2 * i + 1]),
+                            hn::InterleaveUpper(d, frames[2 * i], frames[2 * i + 1]));
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+        const auto first = hn::BitCast(pairs, frames[2 * i]);
+        const auto second = hn::BitCast(pairs, frames[2 * i + 1]);
+        frames[i] = hn::Add(hn::BitCast(d, hn::InterleaveLower(pairs, first, second)),
+                            hn::BitCast(d, hn::InterleaveUpper(pairs, first, second)));
+    }
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; ++i) {
+        frames[i] = hn::Add(hn::ConcatLowerLower(d, frames[2 * i + 1], frames[2 * i]),
+                            hn::ConcatUpperUpper(d, frames[2 * i + 1], frames[2 * i]));
+    }
+#elif HWY_TARGET != HWY_SCALAR
 #pragma GCC unroll 4
     for (int left = tick_frames; left > tick_frames / lanes; left /= 2) {
 #pragma GCC unroll 8
@@ -40,8 +60,8 @@ HWY_INLINE void add_up(Frames& frames, Tick& out) {
     for (int i = 0; i < tick_frames / lanes; ++i) hn::StoreU(frames[i], d, &out[i * lanes]);
 }
 
-/// Each step of a recurrence waits for the last, so up to four vectors of them run side by side.
-constexpr int widest_batch = lanes == Resonators::group ? 4 : 2;
+/// Each step of a recurrence waits for the last, so four vectors of them run side by side.
+constexpr int widest_batch = 4;
 
 /// Re((real + j · imaginary) · e^(jωn)) for each resonator; a null `imaginary` is 0.
 struct Sinusoids {

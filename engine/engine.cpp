@@ -124,10 +124,9 @@ private:
 
     void begin_tick(const Stems& stems) noexcept {
         // A knob waits as long as the sound does, so that it acts on what was being played.
-        const std::size_t tick = clock / dsp::tick_frames;
-        if (controls.refresh(settings_, changes_seen_))
-            waiting_[(tick + waiting_.size() - 1) % waiting_.size()] = settings_;
-        if (std::optional<Settings>& due = waiting_[tick % waiting_.size()]) {
+        if (controls.refresh(settings_, changes_seen_)) waiting_[turn_] = settings_;
+        if (++turn_ == waiting_.size()) turn_ = 0;
+        if (std::optional<Settings>& due = waiting_[turn_]) {
             gains_.aim_at(*due);
             due.reset();
         }
@@ -153,6 +152,7 @@ private:
     Settings settings_;
     std::uint32_t changes_seen_ = 0;
     std::vector<std::optional<Settings>> waiting_;
+    std::size_t turn_ = 0;
     Gains gains_;
 
     // The control step's.

@@ -8,7 +8,8 @@ namespace {
 void copy_strided(const float* from, std::size_t from_stride, float* to, std::size_t to_stride,
                   std::size_t count) noexcept {
     if (from_stride == 1 && to_stride == 1) {
-        std::copy_n(from, count, to);
+        // Not memmove: on some processors it crawls between buffers that are aligned nearly alike.
+        for (std::size_t n = 0; n < count; ++n) to[n] = from[n];
         return;
     }
     for (std::size_t n = 0; n < count; ++n) to[n * to_stride] = from[n * from_stride];
