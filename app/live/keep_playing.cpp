@@ -23,6 +23,7 @@ constexpr std::chrono::milliseconds poll_interval{50};
 constexpr Seconds retry_interval{0.4};
 // A worker that takes longer than this is killed.
 constexpr Seconds time_to_open{20};
+constexpr Seconds time_to_start{10};
 constexpr Seconds time_to_give_up_opening{2};
 constexpr Seconds time_to_end{15};
 // A fault that comes back with the settings would otherwise stutter for ever.
@@ -86,11 +87,14 @@ private:
     }
 
     void follow(Worker& worker, Moment began) {
+        std::optional<Moment> starting_since;
         std::optional<Moment> ending_since;
         while (worker.listen(poll_interval)) {
             const Moment now = Clock::now();
             const bool playing = worker.told(Fact::playing) != nullptr;
             if (playing && show_.seconds && !end_) end_ = now + Seconds(*show_.seconds);
+
+            if (!starting_since && worker.told(Fact::starting) != nullptr) starting_since = now;
 
             // While it plays it counts frames, which are exact.
             const bool unwanted = interrupted() || (!playing && end_ && now > *end_);
@@ -100,7 +104,8 @@ private:
             const Seconds allowed = playing ? time_to_end : time_to_give_up_opening;
             const bool opened = worker.told(Fact::midi_port) != nullptr;
             if ((ending_since && now > *ending_since + allowed) ||
-                (!opened && now > began + time_to_open)) {
+                (!opened && now > began + time_to_open) ||
+                (!playing && starting_since && now > *starting_since + time_to_start)) {
                 worker.kill();
             }
         }

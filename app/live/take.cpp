@@ -146,6 +146,7 @@ private:
         Notices notices(patch_, device_->info(),
                         !config_.held_hz.empty() || !patch_.sequence.empty());
         bool playing = false;
+        line_.tell(Fact::starting);
         return session.play([&](const Reading& reading) {
             if (!std::exchange(playing, true)) line_.tell(Fact::playing);
             if (panel) panel->update(reading);

@@ -26,6 +26,7 @@ enum class Fact : std::uint8_t {
     output,
     midi_port,
 
+    starting,  ///< All that is left is for the device to ask for sound.
     playing,
     preset,             ///< As TOML, whenever more than its settings has changed.
     settings,           ///< Their bytes.

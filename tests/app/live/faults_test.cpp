@@ -132,7 +132,7 @@ TEST_CASE("when the JACK server comes back, so does live, as the player left it"
     const std::string first = read_file(folder / "take.wav");
     CHECK_FALSE(read_sound(folder / "take.wav").samples.empty());
 
-    server.restart(44100, 512);
+    server.start(44100, 512);
     REQUIRE(live.says("the audio is back"));
     REQUIRE(live.plays());
     const std::string state = live.call("state");
@@ -158,7 +158,7 @@ TEST_CASE("when the JACK server comes back, so does live, as the player left it"
 
 TEST_CASE("live says when the server freezes, and waits for a device that has left it") {
     JackServer server;
-    auto instrument = std::make_unique<Instrument>(server, Signal(1, 0.5F));
+    Instrument instrument(server, Signal(1, 0.5F));
     Live live({"--input", "instrument", "--midi-input", "0"}, server.environment());
 
     server.signal(SIGSTOP);
@@ -166,9 +166,9 @@ TEST_CASE("live says when the server freezes, and waits for a device that has le
     server.signal(SIGCONT);
     CHECK(live.says("asking for sound again"));
 
-    instrument.reset();
+    instrument.unplug();
     REQUIRE(live.says("lost the audio device"));
-    instrument = std::make_unique<Instrument>(server, Signal(1, 0.25F));
+    instrument.plug_in(Signal(1, 0.25F));
     REQUIRE(live.says("the audio is back: instrument"));
     CHECK(live.shows(R"("input_db":-12.0)"));
     CHECK(live.says("MIDI: instrument:keys"));

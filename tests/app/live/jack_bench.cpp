@@ -64,19 +64,19 @@ JackServer::JackServer()
     // is used again. So the names are few, and always the same.
     for (const char* name : {"teasel-bench-a", "teasel-bench-b", "teasel-bench-c"}) {
         name_ = name;
-        if (start(rate, 128)) return;
+        start(rate, 128);
+        eventually([&] { return !process_->running() || try_client(name_, "knock") != nullptr; });
+        if (process_->running()) return;
     }
     require(false, "start jackd: " + process_->err());
 }
 
-bool JackServer::start(int sample_rate, int block) {
+void JackServer::start(int sample_rate, int block) {
     // If the test crashes, a server that was only asked to end would wait minutes for its clients.
     process_.emplace(Arguments{"setpriv", "--pdeathsig", "KILL", "jackd", "--name", name_,
-                               "--no-realtime", "--sync", "--timeout", "20000", "-d", "dummy", "-r",
+                               "--no-realtime", "--sync", "--timeout", "1000", "-d", "dummy", "-r",
                                std::to_string(sample_rate), "-p", std::to_string(block)},
                      environment());
-    eventually([this] { return !process_->running() || try_client(name_, "knock") != nullptr; });
-    return process_->running();
 }
 
 Arguments JackServer::environment() const {
@@ -88,16 +88,25 @@ void JackServer::end(int signal) {
     process_.reset();  // Waits for it, and kills it if it hangs on its way out.
 }
 
-void JackServer::restart(int new_rate, int block) {
-    require(start(new_rate, block), "restart jackd");
-}
-
 void JackServer::signal(int number) {
     if (process_) process_->signal(number);
 }
 
 Instrument::Instrument(const JackServer& server, Signal loop)
-    : loop_(std::move(loop)), client_(try_client(server.name(), "instrument")) {
+    : client_(try_client(server.name(), "instrument")) {
+    plug_in(std::move(loop));
+}
+
+void Instrument::unplug() {
+    require(jack_deactivate(client_.get()) == 0 &&
+                jack_port_unregister(client_.get(), audio_) == 0 &&
+                jack_port_unregister(client_.get(), midi_) == 0,
+            "unplug the instrument");
+}
+
+void Instrument::plug_in(Signal loop) {
+    const InGraphOrder ordered;
+    loop_ = std::move(loop);
     audio_ = add_port(client_, "out", JackPortIsOutput);
     midi_ =
         add_port(client_, "keys", JackPortIsOutput | JackPortIsPhysical, JACK_DEFAULT_MIDI_TYPE);

@@ -18,6 +18,9 @@
 namespace teasel::test {
 
 /// Synchronous and patient: on a busy machine it runs late, but never drops a client's block.
+///
+/// Open or close no client while teasel is connecting or leaving. A client that opens as another
+/// closes can miss that, and then cannot wake whoever takes its place: the graph stalls.
 class JackServer {
 public:
     static constexpr int rate = 48000;
@@ -28,13 +31,11 @@ public:
     [[nodiscard]] Arguments environment() const;
     /// Ends it with this signal.
     void end(int signal);
-    /// After `end`, under the same name.
-    void restart(int new_rate, int block);
+    /// After `end`, under the same name. It does not wait for the server to answer.
+    void start(int sample_rate, int block);
     void signal(int number);
 
 private:
-    bool start(int sample_rate, int block);
-
     FileDescriptor turn_;
     std::string name_;
     std::optional<Process> process_;
@@ -47,6 +48,10 @@ using JackClient = std::unique_ptr<jack_client_t, decltype(&jack_client_close)>;
 class Instrument {
 public:
     Instrument(const JackServer& server, Signal loop);
+
+    /// Takes its ports away, and brings them back.
+    void unplug();
+    void plug_in(Signal loop);
 
     using Message = std::vector<std::uint8_t>;
 
