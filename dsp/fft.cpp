@@ -14,6 +14,14 @@ namespace {
 // Only FFTW's execution is thread-safe, and every engine in a process shares its planner.
 std::mutex planner;
 
+template <typename Value>
+Value* allocate(std::size_t count) {
+    const std::scoped_lock lock(planner);
+    void* buffer = fftw_malloc(count * sizeof(Value));
+    if (buffer == nullptr) throw std::bad_alloc();
+    return static_cast<Value*>(buffer);
+}
+
 }  // namespace
 
 std::size_t quick_size(std::size_t size) noexcept {
@@ -28,9 +36,8 @@ std::size_t quick_size(std::size_t size) noexcept {
 
 RealFft::RealFft(std::size_t size)
     : size_(size),
-      samples_(fftw_alloc_real(size)),
-      bins_(reinterpret_cast<std::complex<double>*>(fftw_alloc_complex(size / 2 + 1))) {
-    if (!samples_ || !bins_) throw std::bad_alloc();
+      samples_(allocate<double>(size)),
+      bins_(allocate<std::complex<double>>(size / 2 + 1)) {
     std::ranges::fill(samples(), 0);
     std::ranges::fill(bins(), 0);
 
@@ -50,8 +57,7 @@ void RealFft::inverse() noexcept {
     fftw_execute(inverse_.get());
 }
 
-Dct::Dct(std::size_t size, Type type) : type_(type), buffer_(fftw_alloc_real(size + 1)) {
-    if (!buffer_) throw std::bad_alloc();
+Dct::Dct(std::size_t size, Type type) : type_(type), buffer_(allocate<double>(size + 1)) {
     if (size == 0) return;
     const fftw_r2r_kind kind = type == Type::ii    ? FFTW_REDFT10
                                : type == Type::iii ? FFTW_REDFT01
@@ -73,6 +79,7 @@ void Dct::transform(std::span<double> values) {
 }
 
 void fftw::FreeBuffer::operator()(void* buffer) const noexcept {
+    const std::scoped_lock lock(planner);
     fftw_free(buffer);
 }
 
