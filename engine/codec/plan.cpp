@@ -18,6 +18,9 @@ constexpr double attack_rise_time = 0.02;
 constexpr double attack_rise_db = 2;
 /// A note ends midway through a slur, which is too quick for its contour.
 constexpr double release = 0.025;
+/// So is a last fall of `release_fall_db` in `attack_rise_time`.
+constexpr double longest_release = 0.15;
+constexpr double release_fall_db = 3;
 
 constexpr double shortest_stretch = 0.02;
 constexpr double longest_note = 5;
@@ -108,6 +111,21 @@ std::size_t attack_end(const PitchTrace& trace, const FoundNote& note) {
     return point;
 }
 
+/// Where the level begins a last fall that is too steep for a contour, which would make noise of
+/// it.
+std::size_t release_start(const PitchTrace& trace, const FoundNote& note) {
+    const std::size_t fall = trace.points(attack_rise_time);
+    const auto falling = [&](std::size_t point) {
+        return trace.level_db[point] < trace.level_db[point - fall] - release_fall_db;
+    };
+    std::size_t point = note.whole.end - std::min(trace.points(release), note.whole.end);
+    const std::size_t earliest = point - std::min(trace.points(longest_release), point);
+    for (std::size_t at = point; at > std::max(earliest, note.sustain.first + fall); --at) {
+        if (at < trace.size() && falling(at)) point = at - fall;
+    }
+    return point;
+}
+
 }  // namespace
 
 std::vector<Stretch> plan_stretches(const Samples& samples, double sample_rate,
@@ -116,8 +134,9 @@ std::vector<Stretch> plan_stretches(const Samples& samples, double sample_rate,
     Planner planner(samples, sample_rate);
     for (const FoundNote& note : notes) {
         const std::size_t first = planner.frames(trace.seconds(attack_end(trace, note)));
-        std::size_t end = planner.frames(trace.seconds(note.whole.end) - release);
-        if (end + 2 * planner.shortest() > length) end = length;
+        std::size_t end = planner.frames(trace.seconds(release_start(trace, note)));
+        // A contour is least sure at its ends, and at a file's end no fade would hide that.
+        end = std::min(end, length - std::min(length, 2 * planner.shortest()));
         if (first < planner.done() + planner.shortest() || end < first + planner.shortest())
             continue;
         planner.add_waveform(first);

@@ -6,37 +6,14 @@
 #include <numbers>
 #include <random>
 
-#include "engine/codec/decoder.h"
-#include "engine/codec/encoder.h"
-#include "tests/engine/signal_recording.h"
+#include "tests/engine/codec/codec_rig.h"
 #include "tests/support/instrument.h"
 #include "tests/support/measures.h"
 
-namespace teasel::test {
+namespace teasel::test::coding {
 namespace {
 
-using codec::CodedSound;
 using codec::PieceKind;
-
-constexpr double rate = 44100;
-
-CodedSound encoded(const std::vector<Signal>& channels, const codec::EncoderConfig& config = {},
-                   double sample_rate = rate) {
-    EngineConfig engine;
-    engine.sample_rate = sample_rate;
-    engine.channels = static_cast<int>(channels.size());
-    engine.lookahead = full_lookahead;
-    SignalRecording recording(channels);
-    return codec::encode(engine, config, recording);
-}
-
-Signal decoded(const CodedSound& sound, const codec::DecoderConfig& config = {}) {
-    Signal samples;
-    codec::decode(sound, config, [&](std::span<const float> piece) {
-        samples.insert(samples.end(), piece.begin(), piece.end());
-    });
-    return samples;
-}
 
 Signal solo(const CodedSound& sound, std::string_view part,
             const CodedSound* noise_from = nullptr) {
@@ -296,4 +273,4 @@ TEST_CASE("damaged pieces are refused, or give finite sound of the right length"
 }
 
 }  // namespace
-}  // namespace teasel::test
+}  // namespace teasel::test::coding
