@@ -78,7 +78,7 @@ HWY_INLINE void correlate_many(const float* signal, std::span<const float> taps,
 
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride) {
-    constexpr std::size_t many = few == 1 ? 9 : 10;
+    constexpr std::size_t many = few == 1 ? 9 : 10;  // What is left must come in fews.
     std::size_t n = 0;
     if (stride == 1 && taps.size() % (2 * lanes) == 0) {
         for (; n + many * lanes <= out.size(); n += many * lanes)
