@@ -18,7 +18,7 @@ constexpr double attack_rise_time = 0.02;
 constexpr double attack_rise_db = 2;
 /// A note ends midway through a slur, which is too quick for its contour.
 constexpr double release = 0.025;
-/// So is a last fall of `release_fall_db` in `attack_rise_time`.
+/// It ends sooner if, this near its end, the level falls `release_fall_db` in `attack_rise_time`.
 constexpr double longest_release = 0.15;
 constexpr double release_fall_db = 3;
 

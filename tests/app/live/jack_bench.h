@@ -17,7 +17,7 @@
 
 namespace teasel::test {
 
-/// Synchronous and patient: on a busy machine it runs late, but never drops a client's block.
+/// Synchronous and patient: on a busy machine it runs late, and waits ten seconds for a block.
 ///
 /// Open or close no client while teasel is connecting or leaving. A client that opens as another
 /// closes can miss that, and then cannot wake whoever takes its place: the graph stalls.
