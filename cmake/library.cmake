@@ -3,6 +3,7 @@ add_library(teasel_library STATIC $<TARGET_OBJECTS:teasel_dsp> $<TARGET_OBJECTS:
 add_library(teasel::teasel ALIAS teasel_library)
 set_target_properties(teasel_library PROPERTIES
     OUTPUT_NAME teasel EXPORT_NAME teasel LINKER_LANGUAGE CXX)
+# The public headers ask no more of a program than they did in the first release.
 target_compile_features(teasel_library PUBLIC cxx_std_20)
 target_link_libraries(teasel_library
     PRIVATE Threads::Threads hwy::hwy PkgConfig::teasel_fftw PkgConfig::teasel_ebur128)

@@ -10,9 +10,6 @@ endif()
 
 function(teasel_warnings target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
-    # clang objects to the inside of libstdc++ 12's stable_sort; g++ still checks our own code.
-    target_compile_options(${target} PRIVATE
-        $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endfunction()
 
 # With TEASEL_BATCHED, the sources that match each of these patterns are compiled as one file, and

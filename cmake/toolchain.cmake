@@ -1,16 +1,24 @@
 # Flags that hold for every target: the build type, the compiler cache and the sanitizers.
 
+# The cross-compilers are Debian's, and older.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16
+        AND NOT CMAKE_CROSSCOMPILING)
+    message(FATAL_ERROR "teasel needs GCC 16 or later, and this is ${CMAKE_CXX_COMPILER_VERSION}")
+endif()
+
 # These change no finite result, and let loops with a square root, a comparison or a complex product
 # run on vectors.
 add_compile_options(-fno-math-errno -fno-trapping-math
     $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition> $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 # g++ would unroll a loop over a tick's 16 frames before it tried vectors, and then leave it scalar.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=max-completely-peel-times=7>)
+# It would merge the turns of an outer loop into such a loop, with the same result.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-loop-unroll-and-jam>)
 # It would also copy a tick 16 bytes at a time, which stalls the AVX2 load that follows.
 include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag("-mmove-max=512 -mstore-max=512" TEASEL_HAS_WIDE_MOVES)
+check_cxx_compiler_flag(-mmove-max=512 TEASEL_HAS_WIDE_MOVES)
 if(TEASEL_HAS_WIDE_MOVES)
-    add_compile_options(-mmove-max=512 -mstore-max=512)
+    add_compile_options(-mmove-max=512)
 endif()
 
 if(MINGW)

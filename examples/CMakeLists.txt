@@ -1,5 +1,6 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 4.4)
 project(hollow LANGUAGES CXX)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 set(TEASEL_GIT_URL "" CACHE STRING "Build teasel from this repository, instead of finding it")
 set(TEASEL_GIT_TAG main CACHE STRING "Its branch, tag or commit")
