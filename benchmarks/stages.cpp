@@ -94,20 +94,25 @@ double inverse_comb(Moments moments) {
 }
 
 double notch_widener(Moments moments) {
+    dsp::Harmonics harmonics;
     dsp::NotchWidener widener;
     return per_frame(moments, [&](Moment now) {
-        widener.tune(now.period.frames, false);
+        harmonics.tune(now.period.frames, dsp::NotchWidener::partials);
+        widener.tune(harmonics, false);
         widener.filter(now.sound);
         widener.advance();
     });
 }
 
 double bank_of(int partials, Moments moments) {
+    dsp::Harmonics harmonics;
     dsp::PartialBank bank;
     dsp::PartialBank::SteadySum kept;
     return per_frame(moments, [&](Moment now) {
-        bank.tune(now.period.frames, partials);
-        now.sound = bank.analyse_and_sum(now.sound, dsp::unit_weights, kept);
+        harmonics.tune(now.period.frames, partials);
+        bank.tune(harmonics, partials);
+        bank.analyse(now.sound);
+        now.sound = bank.sum(dsp::unit_weights, kept);
         bank.advance();
     });
 }

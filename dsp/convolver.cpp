@@ -4,72 +4,109 @@
 #include <cstddef>
 
 #include "dsp/fir.h"
+#include "dsp/simd/kernel.h"
 #include "dsp/simd/vectorised.h"
 
-namespace teasel::dsp {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/convolver.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace teasel::dsp::HWY_NAMESPACE {
 namespace {
 
-constexpr int transform_frames = 2 * partition_frames;
+namespace hn = hwy::HWY_NAMESPACE;
 
-void forward_into(RealFft& fft, PartitionSpectrum& spectrum) noexcept {
-    fft.forward();
-    std::ranges::transform(fft.bins(), spectrum.begin(),
-                           [](std::complex<double> bin) { return std::complex<float>(bin); });
+void multiply_spectra(std::span<const PartitionSpectrum* const> signal,
+                      const PartitionSpectrum* taps, float* sum) {
+    constexpr hn::CappedTag<float, tick_frames> d;
+    constexpr int lanes = static_cast<int>(hn::MaxLanes(d));
+    constexpr int few = 4;  // Vectors of bins, whose sums stay in registers.
+    for (int first = 0; first < partition_frames; first += few * lanes) {
+        hn::Vec<decltype(d)> real[few];
+        hn::Vec<decltype(d)> imaginary[few];
+#pragma GCC unroll 4
+        for (int v = 0; v < few; ++v) real[v] = imaginary[v] = hn::Zero(d);
+        for (std::size_t age = 0; age < signal.size(); ++age) {
+#pragma GCC unroll 4
+            for (int v = 0; v < few; ++v) {
+                const int k = first + v * lanes;
+                const auto a = hn::Load(d, &signal[age]->real[k]);
+                const auto b = hn::Load(d, &signal[age]->imaginary[k]);
+                const auto c = hn::Load(d, &taps[age].real[k]);
+                const auto s = hn::Load(d, &taps[age].imaginary[k]);
+                real[v] = hn::NegMulAdd(b, s, hn::MulAdd(a, c, real[v]));
+                imaginary[v] = hn::MulAdd(b, c, hn::MulAdd(a, s, imaginary[v]));
+            }
+        }
+#pragma GCC unroll 4
+        for (int v = 0; v < few; ++v)
+            hn::StoreInterleaved2(real[v], imaginary[v], d, sum + 2 * (first + v * lanes));
+    }
 }
 
 }  // namespace
+}  // namespace teasel::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
-PartitionedFir::PartitionedFir(std::span<const double> taps) {
-    RealFft fft(transform_frames);
-    *this = PartitionedFir(taps, fft);
+#if HWY_ONCE
+namespace teasel::dsp {
+
+HWY_EXPORT(multiply_spectra);
+
+void PartitionDft::forward(std::span<const float> samples, PartitionSpectrum& spectrum) noexcept {
+    dft_.forward(samples, bins_);
+    vectorised([&spectrum, parts = as_floats(bins_)] {
+        for (int k = 0; k < partition_frames; ++k) {
+            spectrum.real[k] = parts[2 * k];
+            spectrum.imaginary[k] = parts[2 * k + 1];
+        }
+    });
 }
 
-PartitionedFir::PartitionedFir(std::span<const double> taps, RealFft& fft) {
-    const auto partition = [&](std::size_t first) {
-        return taps.subspan(first, std::min<std::size_t>(partition_frames, taps.size() - first));
-    };
-    const auto direct = partition(0);
-    head.assign(direct.rbegin(), direct.rend());
+void PartitionDft::convolve(std::span<const PartitionSpectrum* const> signal,
+                            const PartitionSpectrum* taps, Partition& out) noexcept {
+    TEASEL_KERNEL(multiply_spectra)(signal, taps, as_floats(bins_));
+    // The first half has wrapped around.
+    dft_.inverse(bins_, {}, out);
+}
 
-    tail.reserve(taps.size() / partition_frames);
-    for (std::size_t first = partition_frames; first < taps.size(); first += partition_frames) {
-        std::ranges::fill(fft.samples(), 0);
-        std::ranges::transform(partition(first), fft.samples().begin(),
-                               [](double tap) { return tap / transform_frames; });
-        forward_into(fft, tail.emplace_back());
-    }
+PartitionedFir::PartitionedFir(std::span<const double> taps) {
+    std::vector<float> padded(taps.begin(), taps.end());
+    padded.resize((taps.size() + partition_frames - 1) / partition_frames * partition_frames);
+    PartitionDft dft;
+    *this = PartitionedFir(padded, dft);
+}
+
+PartitionedFir::PartitionedFir(std::span<const float> taps, PartitionDft& dft) {
+    std::ranges::reverse_copy(taps.first(partition_frames), head.begin());
+    tail.reserve(taps.size() / partition_frames - 1);
+    for (std::size_t first = partition_frames; first < taps.size(); first += partition_frames)
+        dft.forward(taps.subspan(first, partition_frames), tail.emplace_back());
 }
 
 ConvolutionInput::ConvolutionInput(int longest_filter)
-    : frames_(longest_filter + transform_frames), spectra_(longest_filter / partition_frames + 1) {}
-
-const PartitionSpectrum& ConvolutionInput::spectrum(int age) noexcept {
-    const std::int64_t wanted = block() - age;
-    Transformed& entry = spectra_[wanted % std::ssize(spectra_)];
-    if (entry.block != wanted) {
-        const float* const end = now() - offset() - age * partition_frames;
-        std::copy(end - transform_frames, end, fft_.samples().begin());
-        forward_into(fft_, entry.spectrum);
-        entry.block = wanted;
-    }
-    return entry.spectrum;
+    : frames_(longest_filter + 2 * partition_frames),
+      spectra_(longest_filter / partition_frames + 1) {
+    for (PartitionSpectrum& spectrum : spectra_) by_age_.push_back(&spectrum);
 }
 
-void ConvolutionInput::convolve_tail(const PartitionedFir& fir,
-                                     std::span<float, partition_frames> out) noexcept {
-    PartitionSpectrum sum{};
-    for (int age = 0; age < std::ssize(fir.tail) && age < block(); ++age) {
-        const PartitionSpectrum& signal = spectrum(age);
-        const PartitionSpectrum& taps = fir.tail[age];
-        vectorised([&] {
-            for (std::size_t bin = 0; bin < sum.size(); ++bin) sum[bin] += signal[bin] * taps[bin];
-        });
+// Spectra are made when first needed, so a signal that nothing filters costs no transforms.
+void ConvolutionInput::transform_new_blocks() noexcept {
+    const auto missing = std::min(block() - transformed_block_, std::ssize(spectra_));
+    transformed_block_ = block();
+    std::ranges::rotate(by_age_, by_age_.end() - missing);
+    for (int age = 0; age < missing; ++age) {
+        const float* const end = now() - offset() - age * partition_frames;
+        dft_.forward({end - 2 * partition_frames, end}, *by_age_[age]);
     }
-    std::ranges::copy(sum, fft_.bins().begin());
-    fft_.inverse();
-    // The first half has wrapped around.
-    std::ranges::transform(fft_.samples().last(partition_frames), out.begin(),
-                           [](double sample) { return static_cast<float>(sample); });
+}
+
+void ConvolutionInput::convolve_tail(const PartitionedFir& fir, Partition& out) noexcept {
+    transform_new_blocks();
+    dft_.convolve(std::span(by_age_).first(fir.tail.size()), fir.tail.data(), out);
 }
 
 void Convolver::filter(const PartitionedFir& fir, ConvolutionInput& input, Tick& out) noexcept {
@@ -77,8 +114,9 @@ void Convolver::filter(const PartitionedFir& fir, ConvolutionInput& input, Tick&
         input.convolve_tail(fir, tail_);
         tail_block_ = input.block();
     }
-    std::copy_n(&tail_[input.offset()], tick_frames, out.begin());
-    add_correlation(input.now() + 1 - fir.head.size(), fir.head, out);
+    vectorised([&] { std::copy_n(&tail_[input.offset()], tick_frames, out.begin()); });
+    add_correlation(input.now() + 1 - partition_frames, fir.head, out);
 }
 
 }  // namespace teasel::dsp
+#endif

@@ -2,27 +2,44 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "dsp/fft.h"
 #include "dsp/history.h"
+#include "dsp/odd_dft.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {
 
 inline constexpr int partition_frames = 128;
+using Partition = std::array<float, partition_frames>;
+
 /// Of two partitions' worth of frames.
-using PartitionSpectrum = std::array<std::complex<float>, partition_frames + 1>;
+struct alignas(64) PartitionSpectrum {
+    Partition real;
+    Partition imaginary;
+};
+
+class PartitionDft {
+public:
+    /// Of one partition of taps, or two of a signal.
+    void forward(std::span<const float> samples, PartitionSpectrum& spectrum) noexcept;
+    /// The sum of each spectrum of `signal` times its own of `taps`, as the frames that are valid.
+    void convolve(std::span<const PartitionSpectrum* const> signal, const PartitionSpectrum* taps,
+                  Partition& out) noexcept;
+
+private:
+    OddDft dft_{2 * partition_frames};
+    Spectrum bins_ = Spectrum(partition_frames);
+};
 
 struct PartitionedFir {
     explicit PartitionedFir(std::span<const double> taps);
-    /// Quicker, for a caller that makes many. `fft` is of two partitions.
-    PartitionedFir(std::span<const double> taps, RealFft& fft);
+    /// Quicker, for a caller that makes many. The taps come in whole partitions.
+    PartitionedFir(std::span<const float> taps, PartitionDft& dft);
 
-    std::vector<float> head;  ///< The first partition, last tap first.
+    Partition head{};  ///< The first partition, last tap first.
     std::vector<PartitionSpectrum> tail;
 };
 
@@ -46,22 +63,17 @@ public:
     }
 
     /// What the partitions after the head add to this block.
-    void convolve_tail(const PartitionedFir& fir, std::span<float, partition_frames> out) noexcept;
+    void convolve_tail(const PartitionedFir& fir, Partition& out) noexcept;
 
 private:
-    struct Transformed {
-        std::int64_t block = -1;
-        PartitionSpectrum spectrum{};
-    };
-
-    /// Of the two blocks that ended `age` blocks ago. It is made when first needed, so a signal
-    /// that nothing filters costs no transforms.
-    const PartitionSpectrum& spectrum(int age) noexcept;
+    void transform_new_blocks() noexcept;
 
     History frames_;
-    std::vector<Transformed> spectra_;
-    RealFft fft_{2 * partition_frames};
+    std::vector<PartitionSpectrum> spectra_;
+    std::vector<PartitionSpectrum*> by_age_;  // Of the two blocks that ended so many blocks ago.
+    PartitionDft dft_;
     std::int64_t frame_ = 0;
+    std::int64_t transformed_block_ = 0;
 };
 
 class Convolver {
@@ -73,7 +85,7 @@ public:
     void filter(const PartitionedFir& fir, ConvolutionInput& input, Tick& out) noexcept;
 
 private:
-    std::array<float, partition_frames> tail_{};
+    alignas(64) Partition tail_{};
     std::int64_t tail_block_ = -1;
 };
 

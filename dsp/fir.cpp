@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/simd/in_register.h"
+#include "dsp/simd/kernel.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/fir.cpp"
@@ -51,6 +52,36 @@ HWY_INLINE void correlate_few(const float* signal, std::span<const float> taps, 
     }
 }
 
+/// The same for two vectors, and taps that come in vectors. The second uses each load again.
+HWY_INLINE void correlate_two(const float* signal, std::span<const float> taps, float* out) {
+    Vector sums[4][2];
+#pragma GCC unroll 8
+    for (std::size_t n = 0; n < 8; ++n) sums[n / 2][n % 2] = hn::Zero(d);
+    for (std::size_t first = 0; first < lanes; first += 4) {
+        Vector samples[4];
+#pragma GCC unroll 4
+        for (std::size_t part = 0; part < 4; ++part)
+            samples[part] = hn::LoadU(d, signal + first + part);
+        for (std::size_t i = first; i < taps.size(); i += lanes) {
+#pragma GCC unroll 4
+            for (std::size_t part = 0; part < 4; ++part) {
+                const Vector tap = hn::Set(d, taps[i + part]);
+                sums[part][0] = hn::MulAdd(tap, samples[part], sums[part][0]);
+                Vector next = hn::LoadU(d, signal + i + part + lanes);
+                TEASEL_IN_REGISTER(next);
+                sums[part][1] = hn::MulAdd(tap, next, sums[part][1]);
+                samples[part] = next;
+            }
+        }
+    }
+#pragma GCC unroll 2
+    for (std::size_t v = 0; v < 2; ++v) {
+        const Vector sum =
+            hn::Add(hn::Add(sums[0][v], sums[1][v]), hn::Add(sums[2][v], sums[3][v]));
+        hn::StoreU(hn::Add(sum, hn::LoadU(d, out + v * lanes)), d, out + v * lanes);
+    }
+}
+
 /// Loads that straddle cache lines are the limit, so two taps that lie a vector apart share theirs.
 template <std::size_t vectors>
 HWY_INLINE void correlate_many(const float* signal, std::span<const float> taps, float* out) {
@@ -76,6 +107,24 @@ HWY_INLINE void correlate_many(const float* signal, std::span<const float> taps,
     for (std::size_t v = 0; v < vectors; ++v) hn::StoreU(sums[v], d, out + v * lanes);
 }
 
+/// With this many sums none has to wait, and each tap is loaded once for all of them.
+template <std::size_t vectors>
+HWY_INLINE void correlate_spaced(const float* signal, std::span<const float> taps, float* out,
+                                 std::size_t stride) {
+    Vector sums[vectors];
+#pragma GCC unroll 16
+    for (std::size_t v = 0; v < vectors; ++v) sums[v] = hn::LoadU(d, out + v * lanes);
+    for (const float weight : taps) {
+        const Vector tap = hn::Set(d, weight);
+#pragma GCC unroll 16
+        for (std::size_t v = 0; v < vectors; ++v)
+            sums[v] = hn::MulAdd(tap, hn::LoadU(d, signal + v * lanes), sums[v]);
+        signal += stride;
+    }
+#pragma GCC unroll 16
+    for (std::size_t v = 0; v < vectors; ++v) hn::StoreU(sums[v], d, out + v * lanes);
+}
+
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride) {
     constexpr std::size_t many = few == 1 ? 9 : 10;  // What is left must come in fews.
@@ -83,6 +132,11 @@ void add_correlation(const float* signal, std::span<const float> taps, std::span
     if (stride == 1 && taps.size() % (2 * lanes) == 0) {
         for (; n + many * lanes <= out.size(); n += many * lanes)
             correlate_many<many>(signal + n, taps, &out[n]);
+    }
+    for (; n + many * lanes <= out.size(); n += many * lanes)
+        correlate_spaced<many>(signal + n, taps, &out[n], stride);
+    if (few == 2 && lanes >= 4 && stride == 1 && taps.size() % lanes == 0) {
+        for (; n < out.size(); n += few * lanes) correlate_two(signal + n, taps, &out[n]);
     }
     for (; n < out.size(); n += few * lanes) correlate_few(signal + n, taps, &out[n], stride);
 }
@@ -134,15 +188,15 @@ HWY_EXPORT(feed_back);
 
 void add_correlation(const float* signal, std::span<const float> taps, std::span<float> out,
                      std::size_t stride) noexcept {
-    HWY_DYNAMIC_DISPATCH(add_correlation)(signal, taps, out, stride);
+    TEASEL_KERNEL(add_correlation)(signal, taps, out, stride);
 }
 
 void TickFilter::add(const Tick& input, Tick& out) const noexcept {
-    HWY_DYNAMIC_DISPATCH(convolve)(&after_silence_[tick_frames], input, out);
+    TEASEL_KERNEL(convolve)(&after_silence_[tick_frames], input, out);
 }
 
 void feed_back(std::span<const float, tick_frames> feedback, float* values, int count) noexcept {
-    HWY_DYNAMIC_DISPATCH(feed_back)(feedback, values, count);
+    TEASEL_KERNEL(feed_back)(feedback, values, count);
 }
 
 }  // namespace teasel::dsp

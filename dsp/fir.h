@@ -1,9 +1,9 @@
 // The inner loops of the filters, on the widest vectors that the processor has.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <span>
 
 #include "dsp/tick.h"
@@ -17,9 +17,8 @@ void add_correlation(const float* signal, std::span<const float> taps, std::span
 /// A filter that starts each tick at rest.
 class TickFilter {
 public:
-    TickFilter() = default;
-    explicit TickFilter(const Tick& response) noexcept {
-        std::ranges::copy(response, after_silence_.begin() + tick_frames);
+    void set(const Tick& response) noexcept {
+        std::memcpy(&after_silence_[tick_frames], response.data(), sizeof response);
     }
 
     /// out[n] += Σ response[n − m] · input[m] for m ≤ n.
@@ -30,7 +29,9 @@ private:
 };
 
 inline void add_convolution(const Tick& input, const Tick& response, Tick& out) noexcept {
-    TickFilter(response).add(input, out);
+    TickFilter filter;
+    filter.set(response);
+    filter.add(input, out);
 }
 
 /// values[n] −= Σ feedback[n − m] · values[m] for m < n < count: an all-pole filter from rest.

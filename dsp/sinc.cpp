@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <numbers>
 
+#include "dsp/simd/kernel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/sinc.cpp"
 #include "dsp/kernel_loops.h"
@@ -45,9 +47,6 @@ HWY_EXPORT(read_between);
 
 namespace {
 
-constexpr int rows = 128;
-constexpr double kaiser_beta = 9;
-
 double bessel_i0(double x) {
     double sum = 1;
     double term = 1;
@@ -62,6 +61,7 @@ double bessel_i0(double x) {
 
 // Two more rows: the fraction can round up to 1, and each read blends in the next row.
 SincInterpolator::SincInterpolator(int taps) : taps_(taps), table_((rows + 2) * taps) {
+    const double kaiser_beta = taps > 8 ? 9 : 7;
     const double window_peak = bessel_i0(kaiser_beta);
     for (int row = 0; row <= rows; ++row) {
         for (int tap = 0; tap < taps; ++tap) {
@@ -75,21 +75,9 @@ SincInterpolator::SincInterpolator(int taps) : taps_(taps), table_((rows + 2) * 
     }
 }
 
-std::span<const float> SincInterpolator::weights(double fraction, Taps& storage) const noexcept {
-    const double place = fraction * rows;
-    const auto row = static_cast<int>(place);
-    const auto blend = static_cast<float>(place - row);
-    const float* below = &table_[row * taps_];
-    const float* above = below + taps_;
-    for (int tap = 0; tap < taps_; ++tap) {
-        storage[tap] = below[tap] + blend * (above[tap] - below[tap]);
-    }
-    return std::span(storage).first(taps_);
-}
-
 void SincInterpolator::read(const float* signal, std::span<const double> positions,
                             std::span<float> out) const noexcept {
-    HWY_DYNAMIC_DISPATCH(read_between)(table_.data(), rows, taps_, signal, positions, out);
+    TEASEL_KERNEL(read_between)(table_.data(), rows, taps_, signal, positions, out);
 }
 
 }  // namespace teasel::dsp

@@ -47,13 +47,19 @@ inline Tick crossfade(const Tick& from, const Tick& to) noexcept {
     return faded;
 }
 
+/// By halves, so that the compiler may add on vectors.
+inline float total(const Tick& values) noexcept {
+    std::array<float, 8> eight;
+    for (int n = 0; n < 8; ++n) eight[n] = values[n] + values[n + 8];
+    std::array<float, 4> four;
+    for (int n = 0; n < 4; ++n) four[n] = eight[n] + eight[n + 4];
+    return (four[0] + four[2]) + (four[1] + four[3]);
+}
+
 inline float energy(const Tick& samples) noexcept {
-    // Four sums, so that the compiler may keep them in one vector.
-    std::array<float, 4> sums{};
-    for (int n = 0; n < tick_frames; n += 4) {
-        for (int i = 0; i < 4; ++i) sums[i] += samples[n + i] * samples[n + i];
-    }
-    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    Tick squares;
+    for (int n = 0; n < tick_frames; ++n) squares[n] = samples[n] * samples[n];
+    return total(squares);
 }
 
 }  // namespace teasel::dsp

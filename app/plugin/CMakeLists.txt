@@ -1,9 +1,10 @@
 find_library(FFTW_THREADS fftw3_threads HINTS ${teasel_fftw_LIBRARY_DIRS} REQUIRED)
+find_library(FFTWF_THREADS fftw3f_threads HINTS ${teasel_fftw_LIBRARY_DIRS} REQUIRED)
 
 # What the plugin is in every format.
 add_library(teasel_plugin_core STATIC)
 teasel_sources(teasel_plugin_core . EXCEPT_FOLDERS lv2 vst3)
-target_link_libraries(teasel_plugin_core PUBLIC teasel_io PRIVATE "${FFTW_THREADS}")
+target_link_libraries(teasel_plugin_core PUBLIC teasel_io PRIVATE "${FFTW_THREADS}" "${FFTWF_THREADS}")
 # Like the program, this is wiring: the engine does the work.
 target_compile_options(teasel_plugin_core PUBLIC $<$<CONFIG:Release>:-O1>)
 

@@ -55,6 +55,7 @@ EngineBuilder::EngineBuilder(Log log, double sample_rate, int channels)
     : log_(std::move(log)), sample_rate_(sample_rate), channels_(channels) {
     // The host and its other plugins may plan transforms too, and know nothing of our lock.
     fftw_make_planner_thread_safe();
+    fftwf_make_planner_thread_safe();
 }
 
 bool EngineBuilder::post(std::size_t slot, std::string_view path) noexcept {

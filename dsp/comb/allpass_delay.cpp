@@ -6,10 +6,9 @@
 #include <cstring>
 #include <functional>
 #include <span>
+#include <utility>
 
 #include "dsp/comb/thiran.h"
-#include "dsp/fir.h"
-
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
@@ -107,9 +106,12 @@ void AllpassDelay::design(double length) noexcept {
 void AllpassDelay::design_by_curve() noexcept {
     const ThiranCurve::Coefficients tail = curve_.at(static_cast<float>(fraction_));
     denominator_[0] = 1;
-    std::memcpy(&denominator_[1], tail.data(), sizeof tail);
+    std::memcpy(&denominator_[1], tail.data(), ThiranCurve::order * sizeof(float));
     float* taps = feedback_taps_.data();
     for (int k = 0; k < ThiranCurve::order; ++k) taps[k] = -tail[ThiranCurve::order - 1 - k];
+    Tick response;
+    std::memcpy(response.data(), &tail[ThiranCurve::order], sizeof response);
+    ringing_.set(response);
 }
 
 void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexcept {
@@ -122,10 +124,14 @@ void AllpassDelay::read(const float* now, int first, int count, Tick& out) noexc
 
     vectorised([&] {
         // All that earlier frames contribute runs on vectors; only the rest is a recursion.
-        latest_ = {};
-        add_correlation(oldest, std::span(denominator_).first(order_ + 1), latest_);
+        std::memcpy(latest_.data(), oldest, sizeof latest_);
+        add_correlation(oldest + 1, std::span(denominator_).subspan(1, order_), latest_);
         add_correlation(delayed - order_, std::span(feedback_taps_).first(order_), latest_);
-        feed_back(std::span(denominator_).first<tick_frames>(), latest_.data(), count);
+        if (order_ == ThiranCurve::order) {
+            ringing_.add(std::exchange(latest_, {}), latest_);
+        } else {
+            feed_back(std::span(denominator_).first<tick_frames>(), latest_.data(), count);
+        }
 
         // The coefficients hold for a tick while the length moves on. The signal's gradient makes
         // up the difference, which would otherwise be a faint whistle at the rate of the ticks.

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "dsp/comb/thiran_curve.h"
+#include "dsp/fir.h"
 #include "dsp/simd/aligned_vector.h"
 #include "dsp/tick.h"
 
@@ -60,6 +61,7 @@ private:
     ThiranCurve curve_;
     AlignedFloats denominator_;
     AlignedFloats feedback_taps_;  // −a[N] to −a[1], as the past outputs lie in memory.
+    TickFilter ringing_;           // 1 / A(z), at the curve's order.
     alignas(64) Tick latest_{};
     bool tick_is_written_ = false;  // In `outputs_`, as the parts of a short delay need.
     int past_frames_;

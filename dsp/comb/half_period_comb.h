@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstring>
 #include <optional>
 
 #include "dsp/comb/allpass_delay.h"
@@ -17,7 +18,9 @@ public:
           history_(static_cast<std::size_t>(longest_period / 2) + delay_.depth_margin()) {}
 
     /// Takes a tick of input. That is cheap, and must go on while nothing asks for `odd`.
-    void write(const Tick& input) noexcept { std::ranges::copy(input, history_.now()); }
+    void write(const Tick& input) noexcept {
+        std::memcpy(history_.now(), input.data(), sizeof input);
+    }
 
     /// The even partials are the input less these.
     [[nodiscard]] Tick odd(MovingLength period) noexcept {
@@ -35,7 +38,7 @@ public:
 
     void advance() noexcept {
         history_.advance();
-        delay_.advance();
+        if (ran_) delay_.advance();
         ran_last_tick_ = ran_;
         ran_ = false;
     }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstring>
 
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
@@ -43,6 +44,29 @@ void InverseComb::filter(const Tick& input, Tick& residual) noexcept {
         }
         residual = left;
         std::memcpy(tone, fed_back.data(), sizeof fed_back);
+    });
+}
+
+// Both ends fade over a tick. With a sharp one between two frames, the high partials would leak.
+float InverseComb::offset(double period) const noexcept {
+    return vectorised([&, frames = static_cast<float>(period)] {
+        const auto fade = [](float age) {
+            const float x = rising(age, 0, tick_frames);
+            return x * x * x * (10 + x * (6 * x - 15));
+        };
+        Tick sums{};
+        for (int oldest = tick_frames; oldest < period + 2 * tick_frames; oldest += tick_frames) {
+            const float* const tick = tone_.now() - oldest;
+            if (oldest > tick_frames && oldest <= period) {
+                for (int n = 0; n < tick_frames; ++n) sums[n] += tick[n];
+                continue;
+            }
+            for (int n = 0; n < tick_frames; ++n) {
+                const auto age = static_cast<float>(oldest - n);
+                sums[n] += (fade(age) - fade(age - frames)) * tick[n];
+            }
+        }
+        return total(sums) / frames;
     });
 }
 

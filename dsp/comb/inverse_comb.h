@@ -23,6 +23,10 @@ public:
     void filter(const Tick& input, Tick& residual) noexcept;
     void advance() noexcept;
 
+    /// The tone's mean over the last `period`, in which its partials cancel. A comb takes an offset
+    /// for partial 0, and this is that partial.
+    [[nodiscard]] float offset(double period) const noexcept;
+
     /// How much deeper than the period the history given to `restart` must be.
     [[nodiscard]] int depth_margin() const noexcept { return delay_.depth_margin(); }
 

@@ -3,13 +3,15 @@
 #include "dsp/dispersion/string_estimator.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
+#include <limits>
+#include <numbers>
 #include <utility>
 
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
+#include "dsp/tick.h"
 
 namespace teasel::dsp {
 namespace {
@@ -28,7 +30,7 @@ constexpr double shared_worth = 0.5;
 /// The log likelihood that the loudest peak lends to a string with a partial there.
 constexpr double full_vote = 2;
 // What is kept of the evidence at each new spectrum. A partial drifts as it decays.
-constexpr double votes_kept = 0.9;
+constexpr float votes_kept = 0.9F;
 constexpr double partials_kept = 0.8;
 /// The formula counts for as much as this share of one spectrum's clear peak.
 constexpr double formula_weight = 0.25;
@@ -44,13 +46,37 @@ double hump(double x) noexcept {
     return squared(std::max(0.0, 1 - x * x));
 }
 
-/// Of numbers that are not negative. Their bits sort alike, and integers' maximum runs on vectors.
-float highest(std::span<const float> values) noexcept {
-    return std::bit_cast<float>(vectorised([&] {
-        std::int32_t bits = 0;
-        for (const float value : values) bits = std::max(bits, std::bit_cast<std::int32_t>(value));
-        return bits;
-    }));
+void add(const float* values, Tick& sums) noexcept {
+    for (int n = 0; n < tick_frames; ++n) sums[n] += values[n];
+}
+
+/// The sum of some weights, and of those times the step of pitch, and times its square.
+struct Moments {
+    double total;
+    double of_steps;
+    double of_squares;
+};
+
+Moments weigh_row(const float* scores, float best, std::span<const float> priors,
+                  int first_step) noexcept {
+    constexpr auto decibels_per_neper = static_cast<float>(10 / std::numbers::ln10);
+    return vectorised([=] {
+        Tick weights{};
+        Tick of_steps{};
+        Tick of_squares{};
+        for (int first = 0; first < std::ssize(priors); first += tick_frames) {
+            const float* const own = scores + first;
+            const float* const prior = &priors[first];
+            for (int n = 0; n < tick_frames; ++n) {
+                const float weight = prior[n] * power_of(decibels_per_neper * (own[n] - best));
+                const auto step = static_cast<float>(first_step + first + n);
+                weights[n] += weight;
+                of_steps[n] += weight * step;
+                of_squares[n] += weight * step * step;
+            }
+        }
+        return Moments{total(weights), total(of_steps), total(of_squares)};
+    });
 }
 
 double clarity(const Peak& peak) noexcept {
@@ -106,7 +132,6 @@ struct StringEstimator::Belief {
 StringEstimator::StringEstimator(StiffString usual, double pitch_ratio, double stiffness_ratio)
     : usual_(usual),
       string_(usual),
-      pitch_doubt_(std::log(pitch_ratio) * 0.3),
       side_(static_cast<int>(std::lround(std::log(pitch_ratio) / grid_step))),
       partials_(most_partials) {
     // The stiffer the string, the fewer partials it has.
@@ -123,7 +148,17 @@ StringEstimator::StringEstimator(StiffString usual, double pitch_ratio, double s
         }
         stiffness += 4 * grid_step * (stiffness + 1 / squared(voters_));
     }
-    scores_.resize(stiffnesses_.size() * (2 * side_ + 1));
+    // The standard deviation of log f0, before anything is heard.
+    const double pitch_doubt = std::log(pitch_ratio) * 0.3;
+    for (int step = -side_; step <= side_; ++step) {
+        const double detuning = step == 0 ? 0 : grid_step * step / pitch_doubt;
+        pitch_priors_.push_back(static_cast<float>(std::exp(-squared(detuning) / 2)));
+    }
+    pitch_priors_.resize((2 * side_ / tick_frames + 1) * tick_frames);
+    scores_.assign(stiffnesses_.size() * pitch_priors_.size(),
+                   -std::numeric_limits<float>::infinity());
+    for (std::size_t row = 0; row < stiffnesses_.size(); ++row)
+        std::fill_n(&scores_[row * pitch_priors_.size()], 2 * side_ + 1, 0.0F);
 }
 
 void StringEstimator::fade(double share) noexcept {
@@ -134,7 +169,7 @@ void StringEstimator::fade(double share) noexcept {
 // On a grid in log frequency a change of pitch is a shift, so every pitch is tried in one sweep.
 void StringEstimator::vote(std::span<const Peak> peaks, std::span<const double> own,
                            double resolution) {
-    const int pitches = 2 * side_ + 1;
+    const auto pitches = static_cast<int>(pitch_priors_.size());
     const double lowest = usual_.fundamental * std::exp(-grid_step * side_);
     const double loudest = strongest_between(peaks, 0, 1)->power;
     std::vector<float> votes(steps_.back() + pitches);
@@ -155,17 +190,21 @@ void StringEstimator::vote(std::span<const Peak> peaks, std::span<const double> 
             votes[n] = std::max(votes[n], static_cast<float>(worth * hump((n - centre) / reach)));
     }
     vectorised([&, pitches] {
-        for (std::size_t n = 0; n < steps_.size(); ++n) {
-            float* const scores = &scores_[n / voters_ * pitches];
-            const float* const shifted = &votes[steps_[n]];
-            for (int pitch = 0; pitch < pitches; ++pitch) scores[pitch] += shifted[pitch];
+        for (std::size_t row = 0; row < stiffnesses_.size(); ++row) {
+            for (int first = 0; first < pitches; first += tick_frames) {
+                float* const scores = &scores_[row * pitches + first];
+                Tick sums;
+                for (int n = 0; n < tick_frames; ++n) sums[n] = votes_kept * scores[n];
+                for (const int step : std::span(steps_).subspan(row * voters_, voters_))
+                    add(&votes[step + first], sums);
+                std::ranges::copy(sums, scores);
+            }
         }
     });
 }
 
 StringEstimator::Belief StringEstimator::weigh_grid() const {
-    const int pitches = 2 * side_ + 1;
-    const float best = highest(scores_);
+    const float best = vectorised([&] { return highest(scores_); });
     double total = 0;
     double pitch = 0;
     double stiffness = 0;
@@ -173,19 +212,17 @@ StringEstimator::Belief StringEstimator::weigh_grid() const {
     for (std::size_t row = 0; row < stiffnesses_.size(); ++row) {
         const double own = stiffnesses_[row];
         const double surprise = own > 0 ? std::log(own / usual_.stiffness) / stiffness_doubt : 0;
-        for (int step = -side_; step <= side_; ++step) {
-            const double score = scores_[row * pitches + side_ + step] - best;
-            if (score < -20) continue;
-            const double rise = grid_step * step;
-            const double detuning = step == 0 ? 0 : rise / pitch_doubt_;
-            const double weight = std::exp(score - (squared(surprise) + squared(detuning)) / 2);
-            total += weight;
-            pitch += weight * rise;
-            stiffness += weight * own;
-            belief.pitch_variance += weight * rise * rise;
-            belief.covariance += weight * rise * own;
-            belief.stiffness_variance += weight * own * own;
-        }
+        const double prior = std::exp(-squared(surprise) / 2);
+        const Moments sums =
+            weigh_row(&scores_[row * pitch_priors_.size()], best, pitch_priors_, -side_);
+        const double weight = prior * sums.total;
+        const double rise = prior * grid_step * sums.of_steps;
+        total += weight;
+        pitch += rise;
+        stiffness += weight * own;
+        belief.pitch_variance += prior * squared(grid_step) * sums.of_squares;
+        belief.covariance += rise * own;
+        belief.stiffness_variance += weight * own * own;
     }
     pitch /= total;
     stiffness /= total;
@@ -204,7 +241,6 @@ void StringEstimator::hear(std::span<const Peak> peaks, double resolution, doubl
                            std::span<const StiffString> others) {
     if (peaks.empty() || usual_.fundamental < least_periods * resolution) return;
     const std::vector<double> own = ownership(peaks, others, resolution);
-    for (float& score : scores_) score *= static_cast<float>(votes_kept);
     vote(peaks, own, resolution);
 
     Belief belief = weigh_grid();

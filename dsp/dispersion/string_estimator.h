@@ -22,7 +22,7 @@ public:
     /// `resolution` is one over the frames analysed. A spectrum whose `weight` is 1 counts fully.
     void hear(std::span<const Peak> peaks, double resolution, double weight,
               std::span<const StiffString> others);
-    /// Keeps only this share of the evidence.
+    /// Keeps only this share of the evidence, which is above 0.
     void fade(double share) noexcept;
 
     [[nodiscard]] const StiffString& string() const noexcept { return string_; }
@@ -41,12 +41,12 @@ private:
 
     StiffString usual_;
     StiffString string_;
-    double pitch_doubt_;  // The standard deviation of log f0, before anything is heard.
-    int side_;            // The grid's steps of pitch to either side.
-    int voters_;          // How many partials vote on the grid.
+    int side_;    // The grid's steps of pitch to either side.
+    int voters_;  // How many partials vote on the grid.
     std::vector<double> stiffnesses_;
-    std::vector<int> steps_;     // For each stiffness, each voter's steps above f0.
-    std::vector<float> scores_;  // For each stiffness, each pitch's log likelihood.
+    std::vector<float> pitch_priors_;  // In whole vectors: past the grid, the scores are −∞.
+    std::vector<int> steps_;           // For each stiffness, each voter's steps above f0.
+    std::vector<float> scores_;        // For each stiffness, each pitch's log likelihood.
     std::vector<Partial> partials_;
 };
 

@@ -1,5 +1,7 @@
 #include "dsp/noise/adaptive_fir.h"
 
+#include "dsp/simd/kernel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/adaptive_fir.cpp"
 #include "dsp/kernel_loops.h"
@@ -39,7 +41,7 @@ HWY_INLINE void learn(State& state, const float* input, const Tick& desired) {
 
     for (int i = 0; i < taps; i += lanes) {
         const auto old = hn::Load(d, &state.weights[i]);
-        hn::Store(sum_of_products<1>(d, old, steps, input + i), d, &state.weights[i]);
+        hn::Store(sum_of_products<4>(d, old, steps, input + i), d, &state.weights[i]);
     }
 }
 
@@ -47,7 +49,7 @@ HWY_INLINE void filter(State& state, const float* input) {
     for (int n = 0; n < tick_frames; n += lanes) {
         const auto from = [&](int frame) HWY_ATTR { return hn::LoadU(d, input + frame + n); };
         const auto output = sum_of_products<4>(d, hn::Zero(d), state.weights, input + n);
-        auto overlap = sum_of_products<1>(d, hn::Zero(d), std::span(input, taps), input + n);
+        auto overlap = sum_of_products<2>(d, hn::Zero(d), std::span(input, taps), input + n);
         auto energy = hn::Zero(d);
 #pragma GCC unroll 16
         for (int i = 0; i < taps; ++i) energy = hn::MulAdd(from(i), from(i), energy);
@@ -56,6 +58,7 @@ HWY_INLINE void filter(State& state, const float* input) {
 
 #pragma GCC unroll 16
         for (int m = 0; m < tick_frames - 1; ++m) {
+            if (m + n >= tick_frames) break;  // Those frames lie beyond the tick.
             hn::Store(overlap, d, &state.overlaps[m][n]);
             const auto leaving = hn::Mul(hn::Set(d, input[m]), from(m));
             overlap =
@@ -81,7 +84,7 @@ namespace teasel::dsp {
 HWY_EXPORT(adapt);
 
 const Tick& AdaptiveFir::process(const Tick& white, const Tick& desired) noexcept {
-    HWY_DYNAMIC_DISPATCH(adapt)(state_, white, desired);
+    TEASEL_KERNEL(adapt)(state_, white, desired);
     return state_.output;
 }
 

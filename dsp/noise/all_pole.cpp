@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dsp/simd/kernel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/all_pole.cpp"
 #include "dsp/kernel_loops.h"
@@ -12,8 +14,9 @@ namespace {
 
 constexpr hn::CappedTag<float, all_pole_block> d;
 constexpr std::size_t lanes = hn::MaxLanes(d);
-// How many vectors of past outputs stay in registers.
-constexpr std::size_t held = lanes == all_pole_block ? 16 : 8;
+constexpr std::size_t vectors = all_pole_block / lanes;
+// How many neighbouring lags have their past outputs in registers at once.
+constexpr std::size_t held = vectors == 1 ? 16 : (vectors == 2 ? 4 : 1);
 
 // The feedback within a block is a convolution with the start of the impulse response.
 HWY_INLINE void ring(const AllPoleDesign& design, const float* feedback, float* block,
@@ -39,22 +42,41 @@ HWY_INLINE void ring(const AllPoleDesign& design, const float* feedback, float* 
     }
 }
 
-// For each block of `count` frames, to = from + Σ weights[i] · outputs[n − 1 − i], over `held` of
-// that block's weights.
+// For each block of `count` frames, to = from + Σ weights[i] · outputs[n − 1 − i], over the first
+// `held` of each vector of that block's weights. Weights that lie a vector apart share the past.
 HWY_INLINE void add_feedback(const float* outputs, const float* weights, std::size_t count,
                              const float* from, float* to) {
-    for (std::size_t n = 0; n < all_pole_block; n += lanes) {
-        hn::Vec<decltype(d)> past[held];
+    // Two sums at least, because each addition would otherwise wait for the last.
+    constexpr std::size_t ways = vectors == 1 ? 2 : 1;
+    hn::Vec<decltype(d)> past[held][2 * vectors - 1];
 #pragma GCC unroll 16
-        for (std::size_t i = 0; i < held; ++i) past[i] = hn::LoadU(d, outputs + n - 1 - i);
-        for (std::size_t start = 0; start < count; start += all_pole_block) {
-            // Two sums, because each addition would otherwise wait for the last.
-            hn::Vec<decltype(d)> sums[2]{hn::Load(d, from + start + n), hn::Zero(d)};
+    for (std::size_t i = 0; i < held; ++i) {
+#pragma GCC unroll 8
+        for (std::size_t v = 0; v < 2 * vectors - 1; ++v)
+            past[i][v] = hn::LoadU(d, outputs - 1 - i - (vectors - 1) * lanes + v * lanes);
+    }
+    for (std::size_t start = 0; start < count; start += all_pole_block) {
+        hn::Vec<decltype(d)> sums[vectors][ways];
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < vectors; ++v) {
+            sums[v][ways - 1] = hn::Zero(d);
+            sums[v][0] = hn::Load(d, from + start + v * lanes);
+        }
 #pragma GCC unroll 16
-            for (std::size_t i = 0; i < held; ++i) {
-                sums[i % 2] = hn::MulAdd(hn::Set(d, weights[start + i]), past[i], sums[i % 2]);
+        for (std::size_t lag = 0; lag < held * vectors; ++lag) {
+            const std::size_t i = lag % held;
+            const std::size_t back = lag / held;
+            const auto weight = hn::Set(d, weights[start + back * lanes + i]);
+#pragma GCC unroll 4
+            for (std::size_t v = 0; v < vectors; ++v) {
+                sums[v][i % ways] =
+                    hn::MulAdd(weight, past[i][vectors - 1 + v - back], sums[v][i % ways]);
             }
-            hn::Store(hn::Add(sums[0], sums[1]), d, to + start + n);
+        }
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < vectors; ++v) {
+            const auto sum = ways == 1 ? sums[v][0] : hn::Add(sums[v][0], sums[v][ways - 1]);
+            hn::Store(sum, d, to + start + v * lanes);
         }
     }
 }
@@ -68,7 +90,7 @@ void filter_block(const AllPoleDesign& design, float* state, float* block) {
     const float* const far = near + all_pole_block;
 
     alignas(64) std::array<float, all_pole_block> feedback{};
-    for (std::size_t i = 0; i < all_pole_block; i += held) {
+    for (std::size_t i = 0; i < lanes; i += held) {
         add_feedback(unknown - i, near + i, all_pole_block, feedback.data(), feedback.data());
         add_feedback(last - i, far + i, design.order() - all_pole_block,
                      i == 0 ? pending + all_pole_block : pending, pending);
@@ -113,7 +135,7 @@ AllPoleDesign::AllPoleDesign(const AllPoleModel& model)
 
 void AllPoleFilter::process(const AllPoleDesign& design,
                             std::span<float, all_pole_block> block) noexcept {
-    HWY_DYNAMIC_DISPATCH(filter_block)(design, state_.data(), block.data());
+    TEASEL_KERNEL(filter_block)(design, state_.data(), block.data());
 }
 
 void AllPoleFilter::set_history(std::span<const float> history, float scale) noexcept {

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/complex_fft.h"
 #include "dsp/fft.h"
 
 namespace teasel::dsp {
@@ -26,8 +27,13 @@ public:
     [[nodiscard]] std::span<const double> power() const noexcept { return power_; }
 
 private:
-    RealFft fft_;
-    std::vector<double> taper_;
+    void fit_window(std::size_t size);
+
+    PowerFft forward_;
+    RealFft fft_;  // For the lags, whose small differences count.
+    std::vector<float> taper_;
+    std::vector<float> window_;
+    std::vector<float> newest_;
     std::size_t lag_count_;
     std::vector<double> power_;
     double energy_ = 0;

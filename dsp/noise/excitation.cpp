@@ -6,6 +6,7 @@
 #include <span>
 
 #include "dsp/fir.h"
+#include "dsp/simd/kernel.h"
 #include "dsp/simd/vectorised.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -80,7 +81,7 @@ void Excitation::process(const Tick& real, float real_energy, const Tick& white,
     // The waveform of a dark noise would pass for an envelope, and roughen the treble.
     alignas(64) Tick desired;
     const double found = whitened_level_.follow(
-        HWY_DYNAMIC_DISPATCH(whiten)(real, real_, whitener_, gain_, floor, ceiling, desired));
+        TEASEL_KERNEL(whiten)(real, real_, whitener_, gain_, floor, ceiling, desired));
     gain_ = found > 0 ? std::sqrt(static_cast<float>(wanted / found)) : 1;
 
     if (adaptive < 1) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "dsp/simd/kernel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/formant_cells.cpp"
 #include "dsp/kernel_loops.h"
@@ -163,7 +165,7 @@ Tick FormantCells::process(const Tick& input, double shift, double width) noexce
 
     std::array<double, tick_frames> samples{};
     std::ranges::copy(input, samples.begin());
-    HWY_DYNAMIC_DISPATCH(run_cascade)(first ? tuning_ : before, tuning_, state_, samples);
+    TEASEL_KERNEL(run_cascade)(first ? tuning_ : before, tuning_, state_, samples);
 
     const double gain_step = first ? 0 : (gain_ - gain_before) / tick_frames;
     Tick output;

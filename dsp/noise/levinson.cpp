@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "dsp/simd/aligned_vector.h"
+#include "dsp/simd/kernel.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/levinson.cpp"
@@ -65,8 +66,7 @@ AllPoleModel levinson(std::span<const double> autocorrelation) {
 
     std::ranges::copy(autocorrelation.subspan(1), lags);
     *forward = *backward = 1;
-    const double error =
-        HWY_DYNAMIC_DISPATCH(predict)(autocorrelation[0], lags, order, forward, backward);
+    const double error = TEASEL_KERNEL(predict)(autocorrelation[0], lags, order, forward, backward);
     return {.denominator = {forward, forward + order + 1}, .gain = std::sqrt(error)};
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/simd/kernel.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/noise/shelved_gain.cpp"
 #include "dsp/kernel_loops.h"
@@ -75,7 +77,7 @@ void ShelvedGain::apply(float gain, Tick& samples) noexcept {
     usual_ += usual_speed_ * (gain - usual_);
     move(bass_gain_, gain);
     move(treble_gain_, brightness_ > 0 ? gain : std::min(gain, headroom * usual_));
-    const float excess = HWY_DYNAMIC_DISPATCH(shelve)(bass_, bass_gain_, treble_gain_, samples);
+    const float excess = TEASEL_KERNEL(shelve)(bass_, bass_gain_, treble_gain_, samples);
     brightness_ += usual_speed_ * (excess - brightness_);
 
     for (float* state : {&bass_.last, &brightness_, &usual_}) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <span>
 
 #include "dsp/partials/partial_bank.h"
@@ -19,7 +18,7 @@ public:
 
     void reset() noexcept;
     /// Under another sound, what is predictable is that sound, and it must be left alone.
-    void tune(double period, bool crowded) noexcept;
+    void tune(const Harmonics& harmonics, bool crowded) noexcept;
     /// Takes the leftover tone out of `residual`.
     void filter(Tick& residual) noexcept;
     void advance() noexcept;
@@ -36,7 +35,8 @@ private:
     PartialBank::SteadySum noise_;
     double period_ = 0;
     double cycles_ = 0;  // Since the last judgement.
-    std::array<std::complex<float>, partials> last_{};
+    std::array<float, partials> last_real_{};
+    std::array<float, partials> last_imaginary_{};
     std::array<float, partials> likeness_{};
     std::array<float, partials> power_{};
     alignas(64) std::array<float, partials> target_{};

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/partials/cycle.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
@@ -23,72 +22,56 @@ void PartialBank::reset() noexcept {
     frames_to_keep_ = 0;
 }
 
-void PartialBank::tune(double period, int wanted) noexcept {
-    const int count = std::min(wanted, static_cast<int>(highest_partial_frequency * period));
-    const auto step = static_cast<float>(2 * std::numbers::pi / period);
+void PartialBank::tune(const Harmonics& harmonics, int wanted) noexcept {
+    harmonics_ = &harmonics;
+    const int count = std::min(wanted, harmonics.count());
+    const float slide = std::abs(harmonics.step() - step_);
+    step_ = harmonics.step();
     frames_to_keep_ -= tick_frames;
-    const bool renewing = frames_to_keep_ < tick_frames || count != resonators_.count ||
-                          std::abs(step - step_) > fast_slide * step;
     ++tick_;
-    if (renewing) {
-        renewed_at_ = tick_;
+    if (frames_to_keep_ < tick_frames || count != resonators_.count || slide > fast_slide * step_) {
         resonators_.resize(count);
-        set_harmonics(resonators_, step, step / pi);
-        close_loop();
-        frames_to_keep_ = static_cast<int>(kept_periods * period);
-    } else {
-        nudge_harmonics(resonators_, step - step_);
+        renew();
     }
-    step_ = step;
+    harmonics.turn_to_middle(resonators_, middle_);
 }
 
-void PartialBank::close_loop() noexcept {
-    const Resonance loop{.response = response_of(resonators_, unit_weights)};
-    closed_loop_ = TickFilter(shared_error(loop, loop.response[0], Tick{1}));
-}
-
-void PartialBank::find_error(const Tick& input, const Tick& ringing) noexcept {
+void PartialBank::renew() noexcept {
+    renewed_at_ = tick_;
+    frames_to_keep_ = static_cast<int>(kept_periods * harmonics_->period());
     vectorised([&] {
-        Tick surprise;
-        for (int n = 0; n < tick_frames; ++n) surprise[n] = input[n] - ringing[n];
+        std::fill_n(resonators_.drive.begin(), count(), step_ / pi);
+        const Resonance loop{.response = harmonics_->response_of(resonators_, unit_weights)};
+        closed_loop_.set(shared_error(loop, loop.response[0], Tick{1}));
+    });
+}
+
+const Resonators& PartialBank::resonators() noexcept {
+    set_harmonics(resonators_, step_, resonators_.drive[0]);
+    return resonators_;
+}
+
+void PartialBank::analyse(const Tick& input) noexcept {
+    vectorised([&] {
+        Tick surprise = harmonics_->ringing_of(resonators_, middle_, unit_weights);
+        for (int n = 0; n < tick_frames; ++n) surprise[n] = input[n] - surprise[n];
         error_ = {};
         closed_loop_.add(surprise, error_);
     });
 }
 
-void PartialBank::analyse(const Tick& input) noexcept {
-    find_error(input, ringing_of(resonators_, unit_weights));
-}
-
-const TickFilter& PartialBank::renew(SteadySum& kept,
-                                     std::span<const float> weights) const noexcept {
-    if (kept.tick < renewed_at_ || kept.tick + 1 < tick_)
-        kept.response = TickFilter(response_of(resonators_, weights));
-    kept.tick = tick_;
-    return kept.response;
-}
-
-Tick PartialBank::analyse_and_sum(const Tick& input, std::span<const float> weights,
-                                  SteadySum& kept) noexcept {
-    const TickFilter& response = renew(kept, weights);
-    return vectorised([&] {
-        Ringing ringing = ring_both_ways(resonators_, weights);
-        find_error(input, ringing.plain);
-        response.add(error_, ringing.weighted);
-        return ringing.weighted;
-    });
-}
-
 Tick PartialBank::sum(std::span<const float> weights, SteadySum& kept) const noexcept {
-    Tick sum = ringing_of(resonators_, weights);
-    renew(kept, weights).add(error_, sum);
+    if (kept.tick < renewed_at_ || kept.tick + 1 < tick_)
+        vectorised([&] { kept.response.set(harmonics_->response_of(resonators_, weights)); });
+    kept.tick = tick_;
+    Tick sum = harmonics_->ringing_of(resonators_, middle_, weights);
+    kept.response.add(error_, sum);
     return sum;
 }
 
 Tick PartialBank::sum(std::span<const float> weights) const noexcept {
-    Resonance sum = weighted_sum(resonators_, weights);
-    add_convolution(error_, sum.response, sum.ringing);
-    return sum.ringing;
+    SteadySum fresh;
+    return sum(weights, fresh);
 }
 
 }  // namespace teasel::dsp

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "dsp/fir.h"
+#include "dsp/partials/harmonics.h"
 #include "dsp/partials/resonators.h"
 #include "dsp/tick.h"
 
@@ -27,34 +28,33 @@ public:
     };
 
     void reset() noexcept;
-    /// Begins a tick, with partials 1 to `wanted`, or as many of them as lie below Nyquist.
-    void tune(double period, int wanted) noexcept;
+    /// Begins a tick, with the first `wanted` of `harmonics`, which must stay as they are until it
+    /// ends.
+    void tune(const Harmonics& harmonics, int wanted) noexcept;
     void analyse(const Tick& input) noexcept;
-    void advance() noexcept { excite(resonators_, error_); }
+    void advance() noexcept { harmonics_->excite(resonators_, middle_, error_); }
 
     /// Σ weights[k − 1] · partial k. The weights go on to a multiple of 16.
     [[nodiscard]] Tick sum(std::span<const float> weights) const noexcept;
     /// The same at half the cost, for weights that stand still or move over periods.
     [[nodiscard]] Tick sum(std::span<const float> weights, SteadySum& kept) const noexcept;
-    /// `analyse` as well, for little more. There must be a weight for every partial.
-    [[nodiscard]] Tick analyse_and_sum(const Tick& input, std::span<const float> weights,
-                                       SteadySum& kept) noexcept;
     /// Twice what lies outside the bank. It holds none of the partials within.
     [[nodiscard]] const Tick& error() const noexcept { return error_; }
 
     [[nodiscard]] int count() const noexcept { return resonators_.count; }
-    [[nodiscard]] const Resonators& resonators() const noexcept { return resonators_; }
+    /// For this tick. Their `cosine` and `sine` are worked out for the call.
+    [[nodiscard]] const Resonators& resonators() noexcept;
     /// Of partial `index` + 1, at the start of the tick.
     [[nodiscard]] std::complex<float> amplitude(int index) const noexcept {
         return {resonators_.real[index], resonators_.imaginary[index]};
     }
 
 private:
-    void close_loop() noexcept;
-    const TickFilter& renew(SteadySum& kept, std::span<const float> weights) const noexcept;
-    void find_error(const Tick& input, const Tick& ringing) noexcept;
+    void renew() noexcept;
 
-    float step_ = 0;  // The fundamental, in radians a frame.
+    const Harmonics* harmonics_ = nullptr;
+    float step_ = 0;  // Of the harmonics in the last tick.
+    Harmonics::Amplitudes middle_;
     Resonators resonators_;
     alignas(64) Tick error_{};
 

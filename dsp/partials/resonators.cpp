@@ -4,61 +4,19 @@
 #include <cstddef>
 
 #include "dsp/fir.h"
+#include "dsp/simd/kernel.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/partials/resonators.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+
+#include "dsp/partials/lane_sums.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace teasel::dsp::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-
-using Tag = hn::CappedTag<float, Resonators::group>;
-using Vector = hn::Vec<Tag>;
-using Frames = Vector[tick_frames];
-constexpr Tag d;
-constexpr int lanes = static_cast<int>(hn::MaxLanes(d));
-
-/// The lanes of each vector, added up. Adding neighbours across vectors takes a third of the
-/// shuffles that sixteen separate sums would.
-HWY_INLINE void add_up(Frames& frames, Tick& out) {
-#if HWY_TARGET == HWY_AVX2
-    // Here a shuffle across the two halves is slow, so those come last.
-    constexpr hn::Repartition<double, Tag> pairs;
-#pragma GCC unroll 8
-    for (int i = 0; i < 8; ++i) {
-        frames[i] = hn::Add(hn::InterleaveLower(d, frames[2 * i], frames[2 * i + 1]),
-                            hn::InterleaveUpper(d, frames[2 * i], frames[2 * i + 1]));
-    }
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
-        const auto first = hn::BitCast(pairs, frames[2 * i]);
-        const auto second = hn::BitCast(pairs, frames[2 * i + 1]);
-        frames[i] = hn::Add(hn::BitCast(d, hn::InterleaveLower(pairs, first, second)),
-                            hn::BitCast(d, hn::InterleaveUpper(pairs, first, second)));
-    }
-#pragma GCC unroll 2
-    for (int i = 0; i < 2; ++i) {
-        frames[i] = hn::Add(hn::ConcatLowerLower(d, frames[2 * i + 1], frames[2 * i]),
-                            hn::ConcatUpperUpper(d, frames[2 * i + 1], frames[2 * i]));
-    }
-#elif HWY_TARGET != HWY_SCALAR
-#pragma GCC unroll 4
-    for (int left = tick_frames; left > tick_frames / lanes; left /= 2) {
-#pragma GCC unroll 8
-        for (int i = 0; i < left / 2; ++i) {
-            frames[i] = hn::Add(hn::ConcatEven(d, frames[2 * i + 1], frames[2 * i]),
-                                hn::ConcatOdd(d, frames[2 * i + 1], frames[2 * i]));
-        }
-    }
-#endif
-    for (int i = 0; i < tick_frames / lanes; ++i) hn::StoreU(frames[i], d, &out[i * lanes]);
-}
 
 /// Each step of a recurrence waits for the last, so four vectors of them run side by side.
 constexpr int widest_batch = 4;
@@ -71,8 +29,8 @@ struct Sinusoids {
     const float* imaginary;
 };
 
-template <int batch, bool plain_too>
-HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted, Frames& plain) {
+template <int batch>
+HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted) {
     const auto& [bank, weights, real, imaginary] = of;
     Vector weight[batch];
     Vector twice_cosine[batch];
@@ -94,7 +52,6 @@ HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted, 
 #pragma GCC unroll 4
         for (int v = 0; v < batch; ++v) {
             weighted[n] = hn::MulAdd(weight[v], current[v], weighted[n]);
-            if constexpr (plain_too) plain[n] = hn::Add(plain[n], current[v]);
             const Vector after = hn::MulSub(twice_cosine[v], next[v], current[v]);
             current[v] = next[v];
             next[v] = after;
@@ -102,33 +59,20 @@ HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted, 
     }
 }
 
-template <bool plain_too>
-HWY_INLINE void sum_sinusoids(const Sinusoids& of, Tick& weighted_out, Tick& plain_out) {
-    Frames weighted;
-    Frames plain;
-#pragma GCC unroll 16
-    for (int n = 0; n < tick_frames; ++n) weighted[n] = plain[n] = hn::Zero(d);
-    const int count = std::min(of.bank.count, static_cast<int>(of.weights.size()));
-    int k = of.bank.first;
-    for (; k + (widest_batch - 1) * lanes < count; k += widest_batch * lanes)
-        add_sinusoids<widest_batch, plain_too>(of, k, weighted, plain);
-    for (; k < count; k += lanes) add_sinusoids<1, plain_too>(of, k, weighted, plain);
-    add_up(weighted, weighted_out);
-    if constexpr (plain_too) add_up(plain, plain_out);
-}
-
 Tick sum_weighted(const Resonators& bank, std::span<const float> weights, const float* real,
                   const float* imaginary) {
+    const Sinusoids of{bank, weights, real, imaginary};
+    Frames weighted;
+#pragma GCC unroll 16
+    for (Vector& frame : weighted) frame = hn::Zero(d);
+    const int count = std::min(bank.count, static_cast<int>(weights.size()));
+    int k = bank.first;
+    for (; k + (widest_batch - 1) * lanes < count; k += widest_batch * lanes)
+        add_sinusoids<widest_batch>(of, k, weighted);
+    for (; k < count; k += lanes) add_sinusoids<1>(of, k, weighted);
     Tick sum;
-    sum_sinusoids<false>({bank, weights, real, imaginary}, sum, sum);
+    add_up(weighted, sum);
     return sum;
-}
-
-Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) {
-    Ringing sums;
-    sum_sinusoids<true>({bank, weights, bank.real.data(), bank.imaginary.data()}, sums.weighted,
-                        sums.plain);
-    return sums;
 }
 
 void set_angles(Resonators& bank, std::span<const float> angles) {
@@ -162,19 +106,6 @@ void set_harmonics(Resonators& bank, float step, float drive) {
             cosine = turned;
             number = hn::Add(number, hn::Set(d, group));
         }
-    }
-}
-
-void nudge_harmonics(Resonators& bank, float step_change) {
-    Vector change = hn::Mul(hn::Iota(d, 1), hn::Set(d, step_change));
-    for (int k = 0; k < bank.count; k += lanes) {
-        const Vector cosine = hn::Load(d, &bank.cosine[k]);
-        const Vector sine = hn::Load(d, &bank.sine[k]);
-        const Vector half = hn::Mul(change, hn::Set(d, 0.5F));
-        hn::Store(hn::NegMulAdd(change, hn::MulAdd(half, cosine, sine), cosine), d,
-                  &bank.cosine[k]);
-        hn::Store(hn::MulAdd(change, hn::NegMulAdd(half, sine, cosine), sine), d, &bank.sine[k]);
-        change = hn::Add(change, hn::Set(d, lanes * step_change));
     }
 }
 
@@ -253,24 +184,17 @@ HWY_AFTER_NAMESPACE();
 namespace teasel::dsp {
 
 HWY_EXPORT(sum_weighted);
-HWY_EXPORT(ring_both_ways);
 HWY_EXPORT(set_angles);
 HWY_EXPORT(set_harmonics);
-HWY_EXPORT(nudge_harmonics);
 HWY_EXPORT(damp);
 HWY_EXPORT(excite);
 
 Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept {
-    return HWY_DYNAMIC_DISPATCH(sum_weighted)(bank, weights, bank.real.data(),
-                                              bank.imaginary.data());
-}
-
-Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) noexcept {
-    return HWY_DYNAMIC_DISPATCH(ring_both_ways)(bank, weights);
+    return TEASEL_KERNEL(sum_weighted)(bank, weights, bank.real.data(), bank.imaginary.data());
 }
 
 Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept {
-    Tick response = HWY_DYNAMIC_DISPATCH(sum_weighted)(bank, weights, bank.drive.data(), nullptr);
+    Tick response = TEASEL_KERNEL(sum_weighted)(bank, weights, bank.drive.data(), nullptr);
     response[0] /= 2;
     return response;
 }
@@ -288,23 +212,19 @@ Tick shared_error(const Resonance& loop, float last_direct, const Tick& input) n
 }
 
 void set_angles(Resonators& bank, std::span<const float> angles) noexcept {
-    HWY_DYNAMIC_DISPATCH(set_angles)(bank, angles);
+    TEASEL_KERNEL(set_angles)(bank, angles);
 }
 
 void set_harmonics(Resonators& bank, float step, float drive) noexcept {
-    HWY_DYNAMIC_DISPATCH(set_harmonics)(bank, step, drive);
-}
-
-void nudge_harmonics(Resonators& bank, float step_change) noexcept {
-    HWY_DYNAMIC_DISPATCH(nudge_harmonics)(bank, step_change);
+    TEASEL_KERNEL(set_harmonics)(bank, step, drive);
 }
 
 void damp(Resonators& bank, std::span<const float> kept) noexcept {
-    HWY_DYNAMIC_DISPATCH(damp)(bank, kept);
+    TEASEL_KERNEL(damp)(bank, kept);
 }
 
 void excite(Resonators& bank, const Tick& input) noexcept {
-    HWY_DYNAMIC_DISPATCH(excite)(bank, input);
+    TEASEL_KERNEL(excite)(bank, input);
 }
 
 }  // namespace teasel::dsp

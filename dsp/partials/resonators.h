@@ -45,20 +45,10 @@ void set_angles(Resonators& bank, std::span<const float> angles) noexcept;
 
 /// Tunes resonator k to `step` · (k + 1), and gives them all one drive.
 void set_harmonics(Resonators& bank, float step, float drive) noexcept;
-/// The same, but quicker, for a change of `step` that turns none by more than 0.002.
-void nudge_harmonics(Resonators& bank, float step_change) noexcept;
 
 // Sums of as many resonators as there are `weights`, which come in whole groups, like `angles`.
 Tick ringing_of(const Resonators& bank, std::span<const float> weights) noexcept;
 Tick response_of(const Resonators& bank, std::span<const float> weights) noexcept;
-
-struct Ringing {
-    alignas(64) Tick plain;
-    alignas(64) Tick weighted;
-};
-
-/// Two sums for little more than the price of one. There must be a weight for every resonator.
-Ringing ring_both_ways(const Resonators& bank, std::span<const float> weights) noexcept;
 
 inline Resonance weighted_sum(const Resonators& bank, std::span<const float> weights) noexcept {
     return {ringing_of(bank, weights), response_of(bank, weights)};

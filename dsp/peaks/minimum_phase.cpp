@@ -5,55 +5,83 @@
 #include <cstddef>
 #include <numbers>
 
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
 namespace {
 
-constexpr double nepers_per_decibel = std::numbers::ln10 / 20;
+using std::numbers::pi;
 
-/// exp(z) as exp(z / 32)³², which runs on vectors. Within 0.1% while |z| < 8.
-std::complex<double> exponential(std::complex<double> z) noexcept {
-    const auto squared = [](std::complex<double> value) { return value * value; };
-    z *= 1.0 / 32;
-    const std::complex<double> root = 1.0 + z * (1.0 + z * (0.5 + z * (1.0 / 6 + z * (1.0 / 24))));
-    return squared(squared(squared(squared(squared(root)))));
+/// e^(2πj · `turns`), within 0.005%, in a form that runs on vectors.
+std::complex<float> phasor(float turns) noexcept {
+    constexpr float rounder = 0x1.8p23F;  // A sum with it has no bits for a fraction.
+    const float x = turns - ((turns + rounder) - rounder);
+    const float xx = x * x;
+    return {0.999959F + xx * (-19.730936F + xx * (64.67129F + xx * (-82.38968F + xx * 45.618485F))),
+            x * (6.283054F +
+                 xx * (-41.331116F + xx * (81.365376F + xx * (-74.470229F + xx * 32.767405F))))};
 }
 
 }  // namespace
 
-MinimumPhase::MinimumPhase(int size) : fft_(size), taper_(size / 2) {
+MinimumPhase::MinimumPhase(int frames)
+    : dft_(frames),
+      pair_fft_(frames / 4),
+      hilbert_(frames / 4),
+      taper_(frames / 2),
+      cut_(taper_),
+      turns_(frames / 4),
+      cepstrum_(turns_),
+      response_(frames / 2),
+      taps_(taper_) {
+    const int pairs = frames / 4;
+    // A quarter turn of each quefrency, and a shift by one bin. It takes dB of cut to turns.
+    const auto hilbert = [&](int n) {
+        const double scale = n == 0 ? 0 : std::numbers::ln10 / 20 / (2 * pi) / pairs;
+        return std::polar(scale, -pi / 2 - 2 * pi * n / frames);
+    };
+    for (int n = 0; n < pairs; ++n) {
+        const std::complex<double> half_gap = (hilbert(n) - hilbert(n + pairs)) / 2.0;
+        hilbert_.set(n, hilbert(n) - half_gap * (1 + std::sin(pi * n / pairs)),
+                     half_gap * std::complex<double>(0, std::cos(pi * n / pairs)));
+    }
+
     // Taps that stopped short would put ripples between the notches.
     for (std::size_t n = 0; n < taper_.size(); ++n) {
-        const double left = 1 - static_cast<double>(n) / static_cast<double>(taper_.size());
-        taper_[n] = eased(std::min(1.0, 2 * left)) / size;
+        const float left = 1 - static_cast<float>(n) / static_cast<float>(taper_.size());
+        taper_[n] = eased(std::min(1.0F, 2 * left));
     }
 }
 
-std::span<const double> MinimumPhase::taps_for(std::span<const float> cut) noexcept {
-    const std::span<double> samples = fft_.samples();
-    const std::span<std::complex<double>> bins = fft_.bins();
-    const std::size_t half = taper_.size();
+// In its own order a spectrum goes once round the circle, by every second bin. Backwards it is the
+// bins between those, and a circular convolution of them gives the phases.
+void MinimumPhase::find_phase() noexcept {
+    vectorised([cuts = std::span(cut_), backwards = as_floats(turns_)] {
+        for (std::size_t k = 0; k < cuts.size(); ++k) backwards[k] = cuts[cuts.size() - 1 - k];
+    });
+    pair_fft_.forward(turns_, cepstrum_);
+    hilbert_.apply(cepstrum_);
+    pair_fft_.inverse(cepstrum_, turns_);
+}
 
-    // Twice the cepstrum's causal half is the cepstrum of the minimum-phase filter.
-    vectorised([&, scale = -2 * nepers_per_decibel / static_cast<double>(samples.size())] {
-        for (std::size_t k = 0; k < bins.size(); ++k) bins[k] = {scale * cut[k], 0};
+std::span<const float> MinimumPhase::taps_for(std::span<const float> cut) noexcept {
+    to_spectrum_order(cut, cut_);
+    find_phase();
+    vectorised([cuts = std::span(cut_), turns = as_floats(turns_), parts = as_floats(response_)] {
+        for (std::size_t k = 0; k < cuts.size(); ++k) {
+            const std::complex<float> direction = phasor(turns[k]);
+            const float gain = amplitude_of(-cuts[k]);
+            parts[2 * k] = gain * direction.real();
+            parts[2 * k + 1] = gain * direction.imag();
+        }
     });
-    fft_.inverse();
-    samples[0] /= 2;
-    samples[half] /= 2;
-    std::ranges::fill(samples.subspan(half + 1), 0);
-    fft_.forward();
-
-    vectorised([&] {
-        for (std::complex<double>& bin : bins) bin = exponential(bin);
+    dft_.inverse(response_, taps_, {});
+    vectorised([taps = std::span(taps_), taper = taper_.data()] {
+        for (std::size_t n = 0; n < taps.size(); ++n) taps[n] *= taper[n];
     });
-    fft_.inverse();
-    vectorised([&] {
-        for (std::size_t n = 0; n < half; ++n) samples[n] *= taper_[n];
-    });
-    return samples.first(half);
+    return taps_;
 }
 
 }  // namespace teasel::dsp

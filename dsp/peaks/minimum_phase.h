@@ -2,24 +2,35 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
-#include "dsp/fft.h"
+#include "dsp/odd_dft.h"
+#include "dsp/simd/aligned_vector.h"
 
 namespace teasel::dsp {
 
-/// By way of the cepstrum, with transforms of `size` frames.
+/// Its phase is the Hilbert transform of its level along the bins of an odd DFT of `frames`.
 class MinimumPhase {
 public:
-    explicit MinimumPhase(int size);
+    explicit MinimumPhase(int frames);
 
-    /// `cut` is in dB, for each bin from 0 Hz to Nyquist. The `size` / 2 taps last until the next
+    /// `cut` is in dB, for each bin from low to high. The `frames` / 2 taps last until the next
     /// call.
-    [[nodiscard]] std::span<const double> taps_for(std::span<const float> cut) noexcept;
+    [[nodiscard]] std::span<const float> taps_for(std::span<const float> cut) noexcept;
 
 private:
-    RealFft fft_;
-    std::vector<double> taper_;
+    /// From `cut_` to `turns_`.
+    void find_phase() noexcept;
+
+    OddDft dft_;
+    ComplexFft pair_fft_;
+    MirrorMix hilbert_;
+    AlignedFloats taper_;
+
+    AlignedFloats cut_;  // In the order of a spectrum, like the next.
+    Spectrum turns_;     // The phases, two to a value.
+    Spectrum cepstrum_;
+    Spectrum response_;
+    AlignedFloats taps_;
 };
 
 }  // namespace teasel::dsp

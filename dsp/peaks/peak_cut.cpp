@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstddef>
 
+#include "dsp/decibels.h"
 #include "dsp/fir.h"
-#include "dsp/morph/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
@@ -16,74 +16,81 @@ constexpr float deepest_cut = 60;
 /// As a multiple of that of noise: the contrast from which the whole cut is made.
 constexpr float full_contrast = 1.6F;
 
-/// A triangle whose taps add up to 1, and which reaches 0 at `reach` bins from its middle.
-std::vector<float> triangle(double reach) {
-    const int half = std::max(2, static_cast<int>(std::lround(reach)));
-    std::vector<float> kernel;
-    for (int n = 1 - half; n < half; ++n)
-        kernel.push_back(static_cast<float>(half - std::abs(n)) / static_cast<float>(half * half));
-    return kernel;
-}
+constexpr int group = 4;
 
 }  // namespace
 
-void add_power(std::span<const std::complex<double>> bins, std::span<float> power) noexcept {
-    vectorised([&] {
-        for (std::size_t k = 0; k < bins.size(); ++k) {
-            power[k] += static_cast<float>(bins[k].real() * bins[k].real() +
-                                           bins[k].imag() * bins[k].imag());
+PeakCut::Smoother::Smoother(int bins, double reach) : means_(bins / group + tick_frames) {
+    const double groups = reach / group;
+    const int half = static_cast<int>(groups);
+    double total = 0;
+    for (int n = -half; n <= half; ++n) total += group * (groups - std::abs(n));
+    for (int n = -half; n <= half; ++n)
+        kernel_.push_back(static_cast<float>((groups - std::abs(n)) / total));
+    sums_.resize(means_.size() + kernel_.size());
+}
+
+void PeakCut::Smoother::smooth(std::span<const float> values, std::span<float> out) noexcept {
+    // The means begin one group before the first.
+    const auto margin = std::ssize(kernel_) / 2 + 1;
+    const auto groups = std::ssize(values) / group;
+    float* const sums = &sums_[margin];
+    vectorised([=, bins = values.data()] {
+        for (std::ptrdiff_t n = 0; n < groups; ++n)
+            sums[n] = (bins[4 * n] + bins[4 * n + 1]) + (bins[4 * n + 2] + bins[4 * n + 3]);
+    });
+    // A real signal's spectrum is its own mirror image at both ends.
+    for (int n = 0; n < margin; ++n) {
+        sums[-1 - n] = sums[n];
+        sums[groups + n] = sums[groups - 1 - n];
+    }
+    std::ranges::fill(means_, 0);
+    add_correlation(sums_.data(), kernel_, means_);
+    vectorised([=, bins = out.data(), means = &means_[1]] {
+        for (std::ptrdiff_t n = 0; n < groups; ++n) {
+            const float below = means[n - 1] - means[n];
+            const float above = means[n + 1] - means[n];
+            bins[4 * n] = means[n] + 0.375F * below;
+            bins[4 * n + 1] = means[n] + 0.125F * below;
+            bins[4 * n + 2] = means[n] + 0.125F * above;
+            bins[4 * n + 3] = means[n] + 0.375F * above;
         }
     });
 }
 
 PeakCut::PeakCut(int bins, double bin_hz, const PeakScale& scale)
-    : bins_(bins),
-      noise_contrast_(scale.noise_contrast),
-      floor_kernel_(triangle(scale.floor_hz / bin_hz)),
-      contrast_kernel_(triangle(scale.contrast_hz / bin_hz)),
-      margin_(static_cast<int>(std::max(floor_kernel_.size(), contrast_kernel_.size()) / 2)),
-      padded_(bins + 2 * margin_ + 2 * tick_frames),
-      smoothed_((bins / tick_frames + 1) * tick_frames) {}
-
-void PeakCut::smooth(std::span<const float> kernel) noexcept {
-    // A real signal's spectrum is its own mirror image at both ends.
-    float* const first = values();
-    float* const last = first + bins_ - 1;
-    for (int n = 1; n <= margin_; ++n) {
-        first[-n] = first[n];
-        last[n] = last[-n];
-    }
-    std::ranges::fill(smoothed_, 0);
-    add_correlation(first - kernel.size() / 2, kernel, smoothed_);
-}
+    : noise_contrast_(scale.noise_contrast),
+      floor_bins_(static_cast<int>(std::lround(scale.floor_hz / bin_hz))),
+      floor_(bins, scale.floor_hz / bin_hz),
+      contrast_(bins, scale.contrast_hz / bin_hz),
+      smoothed_(bins) {}
 
 void PeakCut::find_prominence(std::span<const float> power, std::span<float> prominence) noexcept {
-    float* const level = values();
-    vectorised([&] {
-        for (std::size_t k = 0; k < power.size(); ++k) level[k] = decibels_of(power[k]);
+    vectorised([=] {
+        for (std::size_t k = 0; k < power.size(); ++k) prominence[k] = decibels_of(power[k]);
     });
-    smooth(floor_kernel_);
-    vectorised([&, floor = smoothed_.data()] {
-        for (std::size_t k = 0; k < power.size(); ++k) prominence[k] = level[k] - floor[k];
-    });
+    floor_.smooth(prominence, smoothed_);
     // Rumble stands above the floor too, but unlike a partial it has no foot on its low side.
-    float foot = level[0];
-    for (std::size_t k = 0; k <= floor_kernel_.size() / 2; ++k) {
-        foot = std::min(foot, level[k]);
-        prominence[k] = std::min(prominence[k], level[k] - foot);
+    float foot = prominence[0];
+    for (int k = 0; k < floor_bins_; ++k) {
+        foot = std::min(foot, prominence[k]);
+        smoothed_[k] = std::max(smoothed_[k], foot);
     }
+    vectorised([=, floor = smoothed_.data()] {
+        for (std::size_t k = 0; k < power.size(); ++k) prominence[k] -= floor[k];
+    });
 }
 
 void PeakCut::find_cut(std::span<const float> prominence, const CutRule& rule,
                        std::span<float> cut) noexcept {
-    vectorised([&, squares = values()] {
+    vectorised([=, squares = smoothed_.data()] {
         for (std::size_t k = 0; k < cut.size(); ++k) {
             const float height = greater(prominence[k], 0);
             squares[k] = height * height;
         }
     });
-    smooth(contrast_kernel_);
-    vectorised([&, rule, least = noise_contrast_, mean_squares = smoothed_.data()] {
+    contrast_.smooth(smoothed_, smoothed_);
+    vectorised([=, least = noise_contrast_, mean_squares = smoothed_.data()] {
         for (std::size_t k = 0; k < cut.size(); ++k) {
             const float excess = greater(prominence[k] - rule.threshold, 0);
             const float whole = rule.slope * excess * excess / (excess + rule.knee);

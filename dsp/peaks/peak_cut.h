@@ -2,14 +2,10 @@
 // the bins around them.
 #pragma once
 
-#include <complex>
 #include <span>
 #include <vector>
 
 namespace teasel::dsp {
-
-/// Adds each bin's power to `power`.
-void add_power(std::span<const std::complex<double>> bins, std::span<float> power) noexcept;
 
 /// How far to turn a bin down, for its prominence. All but `slope` are in dB.
 struct CutRule {
@@ -26,7 +22,7 @@ struct PeakScale {
     float noise_contrast;
 };
 
-/// Safe in the audio step. Every span has `bins` values.
+/// Safe in the audio step. Every span has a value for each of the `bins` of an odd DFT.
 class PeakCut {
 public:
     PeakCut(int bins, double bin_hz, const PeakScale& scale);
@@ -38,16 +34,24 @@ public:
                   std::span<float> cut) noexcept;
 
 private:
-    [[nodiscard]] float* values() noexcept { return padded_.data() + margin_; }
-    /// From `values` to `smoothed_`.
-    void smooth(std::span<const float> kernel) noexcept;
+    /// A mean under a triangle. That varies slowly, so it is taken for groups of bins.
+    class Smoother {
+    public:
+        /// The triangle reaches 0 at `reach` bins from its middle.
+        Smoother(int bins, double reach);
+        /// `out` may be `values`.
+        void smooth(std::span<const float> values, std::span<float> out) noexcept;
 
-    int bins_;
+    private:
+        std::vector<float> kernel_;
+        std::vector<float> sums_;
+        std::vector<float> means_;
+    };
+
     float noise_contrast_;
-    std::vector<float> floor_kernel_;
-    std::vector<float> contrast_kernel_;
-    int margin_;
-    std::vector<float> padded_;
+    int floor_bins_;
+    Smoother floor_;
+    Smoother contrast_;
     std::vector<float> smoothed_;
 };
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <vector>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/tick.h"
 
 namespace teasel::dsp {

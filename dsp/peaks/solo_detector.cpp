@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel::dsp {
@@ -39,7 +39,7 @@ void SoloDetector::hear(std::span<const float> power, std::span<const float> cut
     const auto spacing = static_cast<float>(fundamental > 0 ? fundamental : 4.0 * count);
     vectorised([=, loudest = loudest_.data(), foreign = foreign_.data()] {
         for (int k = 0; k < count; ++k) {
-            const auto bin = static_cast<float>(k);
+            const float bin = static_cast<float>(k) + 0.5F;
             const float below = spacing * static_cast<float>(static_cast<int>(bin / spacing));
             const float distance = lesser(below > 0 ? bin - below : spacing, below + spacing - bin);
             const float playing = rising(lobe + motion * bin - distance, -1, 1);

@@ -16,7 +16,7 @@ public:
     explicit SoloDetector(int bins) : loudest_(bins), foreign_(bins) {}
 
     void forget() noexcept;
-    /// Takes in a spectrum, `seconds` after the last, and the cut in dB that marks its peaks.
+    /// Takes in an odd DFT, `seconds` after the last, and the cut in dB that marks its peaks.
     /// `fundamental` is the melody's pitch in bins, or 0.
     void hear(std::span<const float> power, std::span<const float> cut, double fundamental,
               double seconds) noexcept;

@@ -4,9 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstring>
-#include <functional>
 #include <numbers>
-#include <numeric>
 
 #include "dsp/fir.h"
 #include "dsp/simd/vectorised.h"
@@ -170,23 +168,17 @@ const PitchGrid::Values& HarmonicSalience::measure() noexcept {
 void HarmonicSalience::measure(Scale& scale) noexcept {
     scale.age = 0;
     std::array<float, bins> levels{};
-    for (const std::vector<float>& signal : rates_[scale.halvings]) {
-        std::ranges::transform(window_, std::span(signal).last(window_size), fft_.samples().begin(),
-                               std::multiplies());
-        std::ranges::fill(fft_.samples().subspan(window_size), 0.0);
-        fft_.forward();
-        for (int bin = 0; bin < bins; ++bin) {
-            const std::complex<double> value = fft_.bins()[bin];
-            levels[bin] +=
-                static_cast<float>(value.real() * value.real() + value.imag() * value.imag());
-        }
-    }
+    for (const std::vector<float>& signal : rates_[scale.halvings])
+        fft_.add(&signal[signal.size() - window_size], window_, levels);
     // The root of the amplitude lets faint partials count, and keeps a formant from outvoting them.
     for (int bin = 0; bin < bins; ++bin)
         levels[bin] = scale.tilt[bin] * std::sqrt(std::sqrt(levels[bin]));
-    const float norm =
-        std::sqrt(std::transform_reduce(levels.begin(), levels.end(), levels.begin(), 1e-30F));
-    for (float& level : levels) level /= norm;
+    Tick squares{};
+    for (int first = 0; first < bins; first += tick_frames) {
+        for (int n = 0; n < tick_frames; ++n) squares[n] += levels[first + n] * levels[first + n];
+    }
+    const float unit = 1 / std::sqrt(total(squares) + 1e-30F);
+    for (float& level : levels) level *= unit;
 
     std::ranges::fill(scale.salience, 0.0F);
     add_correlation(scale.templates.data(), levels, scale.salience, scale.salience.size());

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/fft.h"
+#include "dsp/complex_fft.h"
 #include "dsp/history.h"
 #include "dsp/pitch/pitch_grid.h"
 
@@ -57,7 +57,7 @@ private:
     std::vector<Signals> rates_;
     std::vector<Scale> scales_;
     std::array<float, window_size> window_{};
-    RealFft fft_{2 * window_size};
+    PowerFft fft_{2 * window_size};
     PitchGrid::Values sum_{};
 };
 

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "dsp/simd/in_register.h"
+#include "dsp/simd/kernel.h"
 #include "dsp/simd/vectorised.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -178,18 +179,18 @@ OctaveBands::OctaveBands(double sample_rate, int depth_frames)
 }
 
 void OctaveBands::push(const float* tick) noexcept {
-    HWY_DYNAMIC_DISPATCH(filter_bands)(sections_, tick, history_.now());
+    TEASEL_KERNEL(filter_bands)(sections_, tick, history_.now());
     vectorised([&] { history_.advance(); });
 }
 
 void interpolate_bands(const float* oldest, std::span<const float> taps,
                        DelayedBands& out) noexcept {
-    HWY_DYNAMIC_DISPATCH(interpolate_bands)(oldest, taps, out);
+    TEASEL_KERNEL(interpolate_bands)(oldest, taps, out);
 }
 
 void add_band_match(const float* x, const float* y, const OctaveBands::Lanes& gain,
                     BandMatch& match) noexcept {
-    HWY_DYNAMIC_DISPATCH(add_band_match)(x, y, gain, match);
+    TEASEL_KERNEL(add_band_match)(x, y, gain, match);
 }
 
 }  // namespace teasel::dsp

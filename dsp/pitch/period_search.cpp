@@ -4,8 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 
+#include "dsp/decibels.h"
 #include "dsp/fir.h"
+#include "dsp/simd/kernel.h"
+#include "dsp/simd/vectorised.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/pitch/period_search.cpp"
@@ -49,16 +53,17 @@ namespace {
 /// About 25 ms. More would matter to few lags, and would lengthen the callback.
 constexpr int replayed_steps = 18;
 
-int decimation_for(double sample_rate) {
+int halved_to(double highest_rate, double sample_rate) {
     int factor = 1;
-    while (sample_rate / factor > 32000) factor *= 2;
+    while (sample_rate / factor > highest_rate) factor *= 2;
     return factor;
 }
 
 }  // namespace
 
 PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_period)
-    : decimation_(decimation_for(sample_rate)),
+    : decimation_(halved_to(32000, sample_rate)),
+      spacing_(halved_to(16000, sample_rate / decimation_)),
       lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
       end_watched_(lags_),
       slow_share_(static_cast<float>(interval() / (0.05 * sample_rate))),
@@ -80,18 +85,15 @@ PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_peri
 
 void PeriodSearch::listen(std::span<const OctaveBands> channels, double memory) noexcept {
     const int count = tick_frames / decimation_;
-    float* squares = squares_.now() + filled_;
-    std::fill_n(squares, count, 0.0F);
+    const int stride = decimation_ * OctaveBands::lanes;
     for (std::size_t channel = 0; channel < channels.size(); ++channel) {
-        const float* broad = channels[channel].newest() + OctaveBands::broad;
-        float* signal = signals_[channel].now() + filled_;
-        for (int n = 0; n < count; ++n) {
-            signal[n] = broad[((n + 1) * decimation_ - 1) * OctaveBands::lanes];
-            squares[n] += signal[n] * signal[n];
-        }
+        const float* const broad =
+            channels[channel].newest() + stride - OctaveBands::lanes + OctaveBands::broad;
+        float* const signal = signals_[channel].now() + filled_;
+        for (int n = 0; n < count; ++n) signal[n] = broad[n * stride];
     }
     filled_ = (filled_ + count) % step;
-    if (filled_ == 0) finish_step(memory);
+    if (filled_ == 0) vectorised([&] { finish_step(memory); });
 }
 
 void PeriodSearch::watch(double shortest, double longest) noexcept {
@@ -117,31 +119,43 @@ void PeriodSearch::catch_up(int first, int end) noexcept {
 }
 
 void PeriodSearch::finish_step(double memory) noexcept {
+    std::array<float, step> squares{};
+    for (const auto& signal : signals_) {
+        for (int n = 0; n < step; ++n) squares[n] += signal.now()[n] * signal.now()[n];
+    }
+    std::ranges::copy(squares, squares_.now());
     std::array<float, step> ones;
     ones.fill(1);
     const std::span<float> energies(energies_.now(), step);
     std::ranges::fill(energies, 0.0F);
-    add_correlation(squares_.now() - step + 1, ones, energies);
+    add_correlation(squares_.now() - step + spacing_, std::span(ones).first(step / spacing_),
+                    energies, spacing_);
+    const float energy = std::reduce(energies.end() - spacing_, energies.end());
 
     least_decay_ = std::exp(static_cast<float>(-interval() / memory));
-    level_ += (1 - least_decay_) * (energies.back() - level_);
+    level_ += (1 - least_decay_) * (energy - level_);
     earlier_level_ += slow_share_ * (level_ - earlier_level_);
 
     correlate(0, first_watched_, end_watched_);
     for (auto& signal : signals_) signal.advance();
     squares_.advance();
     energies_.advance();
+    steps_ = (steps_ + 1) % step;
 }
 
 void PeriodSearch::correlate(int steps_ago, int first, int end) noexcept {
     const int count = end - first;
+    // Each step takes other samples, or a tone could meet them all in one phase.
+    const int start = (steps_ + step - steps_ago) % spacing_ - steps_ago * step;
     for (const auto& signal : signals_) {
-        const float* then = signal.now() - steps_ago * step;
-        add_correlation(then - lags_ + first, {then, step},
-                        std::span(product_).subspan(first, count));
+        const float* then = signal.now() + start;
+        std::array<float, step> spaced;
+        for (int n = 0; n < step / spacing_; ++n) spaced[n] = then[n * spacing_];
+        add_correlation(then - lags_ + first, std::span(spaced).first(step / spacing_),
+                        std::span(product_).subspan(first, count), spacing_);
     }
-    const float* energy = energies_.now() - steps_ago * step + step - 1;
-    HWY_DYNAMIC_DISPATCH(normalise)
+    const float* energy = energies_.now() + start + step - spacing_;
+    TEASEL_KERNEL(normalise)
     (energy - lags_ + first, *energy, &own_decay_[first], least_decay_, &product_[first],
      &power_[first], std::span(curve_.likeness).subspan(first, count));
 }
@@ -153,7 +167,8 @@ PitchGrid::Values PeriodSearch::on_grid() const noexcept {
         const int first = cell_edges_[cell];
         const int last = cell_edges_[cell + 1];
         const auto& likeness = curve_.likeness;
-        values[cell] = std::max({likeness[first], likeness[(first + last) / 2], likeness[last]});
+        values[cell] =
+            greater(likeness[first], greater(likeness[(first + last) >> 1], likeness[last]));
     }
     return values;
 }

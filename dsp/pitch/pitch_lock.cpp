@@ -38,7 +38,9 @@ PitchLock::PitchLock(double sample_rate, double longest_period, int delay)
     : sample_rate_(sample_rate),
       tick_seconds_(tick_frames / sample_rate),
       longest_period_(longest_period),
-      delay_(delay) {
+      delay_(delay),
+      // At the usual rates the bands lie well under Nyquist, and few taps will do.
+      interpolator_(sample_rate > 40000 ? 8 : 16) {
     for (int octave = 0; octave < OctaveBands::octaves; ++octave) {
         const double centre = OctaveBands::centre_hz(octave) / sample_rate;
         // A wider band holds more readings, though not quite in proportion.

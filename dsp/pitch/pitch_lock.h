@@ -67,7 +67,7 @@ private:
     double tick_seconds_;
     double longest_period_;
     int delay_;
-    SincInterpolator interpolator_{16};
+    SincInterpolator interpolator_;
     OctaveBands::Lanes band_width_{};
     OctaveBands::Lanes least_noise_{};
 

@@ -1,12 +1,11 @@
 // The steady sinusoids in a stretch of sound. For the control step: it allocates.
 #pragma once
 
-#include <cstddef>
-#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "dsp/fft.h"
+#include "dsp/complex_fft.h"
 
 namespace teasel::dsp {
 
@@ -22,10 +21,11 @@ public:
     std::vector<Peak> find(std::span<const std::span<const float>> channels);
 
 private:
-    std::vector<double> power_spectrum(std::span<const std::span<const float>> channels);
+    void find_power(std::span<const std::span<const float>> channels);
 
-    std::vector<double> window_;
-    std::unique_ptr<RealFft> fft_;
+    std::vector<float> window_;
+    std::optional<PowerFft> fft_;
+    std::vector<float> power_;
 };
 
 std::span<const Peak> between(std::span<const Peak> peaks, double low, double high) noexcept;

@@ -2,6 +2,8 @@
 
 #include <hwy/targets.h>
 
+#include "dsp/simd/kernel.h"
+
 namespace teasel::dsp {
 namespace {
 
@@ -16,9 +18,11 @@ VectorWidth widest() {
 }  // namespace
 
 VectorWidth vector_width = widest();
+std::size_t kernel_index = hwy::GetChosenTarget().GetIndex();
 
 void follow_simd_target() {
     vector_width = widest();
+    kernel_index = hwy::GetChosenTarget().GetIndex();
 }
 
 }  // namespace teasel::dsp

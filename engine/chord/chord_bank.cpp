@@ -303,19 +303,22 @@ Tick ChordBank::doubtful() const noexcept {
     return part;
 }
 
-Tick ChordBank::sum(const Weights& weights) const noexcept {
-    StringDesign::Notches of_notches;
-    std::ranges::copy(weights,
-                      std::copy_n(weights.begin(), StringDesign::phantoms, of_notches.begin()));
+Tick ChordBank::sum(const Weights& weights, int reach) const noexcept {
+    return dsp::vectorised([&, count = dsp::in_whole_groups(reach)] {
+        StringDesign::Notches of_notches;
+        std::copy_n(weights.begin(), count,
+                    std::copy_n(weights.begin(), StringDesign::phantoms, of_notches.begin()));
+        const auto used = std::span(of_notches).first(StringDesign::phantoms + count);
 
-    dsp::Resonance total;
-    for (const String& string : strings_) {
-        if (string.strike == 0) continue;
-        add(level_of(string) * string.sureness.slide(),
-            dsp::weighted_sum(string.resonators, of_notches), total);
-    }
-    dsp::add_convolution(error_, total.response, total.ringing);
-    return total.ringing;
+        dsp::Resonance total;
+        for (const String& string : strings_) {
+            const dsp::Slide share = level_of(string) * string.sureness.slide();
+            if (string.strike == 0 || share.rests_at(0)) continue;
+            add(share, dsp::weighted_sum(string.resonators, used), total);
+        }
+        dsp::add_convolution(error_, total.response, total.ringing);
+        return total.ringing;
+    });
 }
 
 Tick ChordBank::all_but(std::uint32_t strike) const noexcept {

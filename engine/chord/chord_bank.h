@@ -50,8 +50,10 @@ public:
     // These two are valid after `cancel`.
     /// What the strings have taken, as far as their notes are in doubt.
     [[nodiscard]] dsp::Tick doubtful() const noexcept;
-    /// Σ weights[k − 1] · partial k, over all strings, as far as their notes are sure.
-    [[nodiscard]] dsp::Tick sum(const Weights& weights) const noexcept;
+    /// Σ weights[k − 1] · partial k, over all strings, as far as their notes are sure. The weights
+    /// after the first `reach` are 0.
+    [[nodiscard]] dsp::Tick sum(const Weights& weights,
+                                int reach = StringDesign::most_partials) const noexcept;
     /// The partials of every string but one. Valid after `cancel`.
     [[nodiscard]] dsp::Tick all_but(std::uint32_t strike) const noexcept;
     [[nodiscard]] BankedTone tone() noexcept;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 
+#include "dsp/simd/vectorised.h"
 #include "engine/midi/note_numbers.h"
 
 namespace teasel {
@@ -168,11 +169,18 @@ Tick ChordSeparator::reshape(const ChordBank& bank, const Tick& tone, const Gain
     const Slide even = gains[Gains::even];
     const auto shape = [&](const PartialGains& partials, std::array<float, 2> parity) {
         Tick shaped = tone;
-        if (partials.flat && parity[0] == 1 && parity[1] == 1) return shaped;
         Weights changes;
-        for (int k = 0; k < std::ssize(changes); ++k)
-            changes[k] = partials.partial[k] * parity[k % 2] - 1;
-        add_weighted(bank.sum(changes), {1, 1}, shaped);
+        const bool balanced = parity[0] == 1 && parity[1] == 1;
+        const int reach =
+            std::min<int>(balanced ? partials.reach : PartialGains::size, changes.size());
+        if (reach == 0) return shaped;
+        dsp::vectorised([&, parity] {
+            for (std::size_t k = 0; k < changes.size(); k += 2) {
+                changes[k] = partials.partial[k] * parity[0] - 1;
+                changes[k + 1] = partials.partial[k + 1] * parity[1] - 1;
+            }
+        });
+        add_weighted(bank.sum(changes, reach), {1, 1}, shaped);
         return shaped;
     };
 

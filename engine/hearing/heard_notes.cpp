@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 
 namespace teasel {

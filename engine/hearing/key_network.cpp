@@ -6,8 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "dsp/fir.h"
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/support/embedded_file.h"
 
@@ -27,7 +26,8 @@ KeyNetwork::Model KeyNetwork::read_model() {
     for (const auto& mean : file["means"]) model.means.push_back({mean[0], mean[1]});
     for (const auto& layer : file["layers"]) {
         Layer& own = model.layers.emplace_back();
-        layer["weights"].get_to(own.weights);
+        for (const auto& row : layer["weights"])
+            own.weights.insert(own.weights.end(), row.begin(), row.end());
         layer["biases"].get_to(own.biases);
     }
     return model;
@@ -47,11 +47,7 @@ std::span<const float> KeyNetwork::answers() noexcept {
     for (std::size_t index = 0; index < model_.layers.size(); ++index) {
         const auto& [weights, biases] = model_.layers[index];
         const std::span out(values_[index + 1]);
-        for (std::size_t n = 0; n < biases.size(); ++n) {
-            const std::span row = out.subspan(n * lanes, lanes);
-            std::ranges::fill(row, biases[n]);
-            dsp::add_correlation(values_[index].data(), weights[n], row, lanes);
-        }
+        dsp::dense_layer(values_[index], weights.data(), biases, out.data());
         if (index + 1 == model_.layers.size()) break;
         dsp::vectorised([out] {
             for (float& value : out) value = dsp::greater(value, 0);

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/dense_layer.h"
 #include "dsp/simd/aligned_vector.h"
 
 namespace teasel {
@@ -13,7 +14,7 @@ namespace teasel {
 class KeyNetwork {
 public:
     /// How many keys it judges at once, side by side in vector lanes.
-    static constexpr int lanes = 32;
+    static constexpr int lanes = dsp::dense_cases;
 
     /// A wide spectrum has the greatest of each three neighbouring bins, for a note out of tune.
     enum Spectrum : std::uint8_t { long_window, short_window, long_wide, short_wide, spectra };
@@ -38,7 +39,7 @@ public:
 
 private:
     struct Layer {
-        std::vector<std::vector<float>> weights;  // For each output.
+        std::vector<float> weights;  // A row for each output.
         std::vector<float> biases;
     };
 

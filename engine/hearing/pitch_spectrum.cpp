@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/midi/note_numbers.h"
 
@@ -13,15 +13,15 @@ namespace teasel {
 
 PitchSpectrum::PitchSpectrum(double sample_rate, double tuning_hz, double window_seconds)
     : window_(std::lround(window_seconds * sample_rate)),
-      fft_(std::bit_ceil(window_.size() * 5 / 4)),
-      power_(fft_.bins().size()) {
+      fft_(static_cast<int>(std::bit_ceil(window_.size() * 5 / 4))),
+      power_(fft_.bins()) {
     const auto frames = static_cast<double>(window_.size());
     for (double n = 0.5; float& weight : window_) {  // Hann
         const double sine = std::sin(std::numbers::pi * n++ / frames);
         weight = static_cast<float>(4 / frames * sine * sine);
     }
 
-    const auto place_of = [&, size = static_cast<double>(fft_.samples().size())](double bin) {
+    const auto place_of = [&, size = 2.0 * fft_.bins()](double bin) {
         return note_hz(lowest_note + bin / steps, tuning_hz) * size / sample_rate;
     };
     const auto top = static_cast<double>(power_.size() - 1);
@@ -36,17 +36,8 @@ PitchSpectrum::PitchSpectrum(double sample_rate, double tuning_hz, double window
 
 PitchSpectrum::Levels PitchSpectrum::of(std::span<const Decimator> channels) {
     std::ranges::fill(power_, 0.0F);
-    for (const Decimator& channel : channels) {
-        dsp::vectorised([&, recent = channel.kept().last(window_.size()), in = fft_.samples()] {
-            for (std::size_t n = 0; n < recent.size(); ++n) in[n] = window_[n] * recent[n];
-            std::ranges::fill(in.subspan(recent.size()), 0.0);
-        });
-        fft_.forward();
-        dsp::vectorised([&, out = fft_.bins(), share = 1 / static_cast<double>(channels.size())] {
-            for (std::size_t n = 0; n < out.size(); ++n)
-                power_[n] += static_cast<float>(share * std::norm(out[n]));
-        });
-    }
+    for (const Decimator& channel : channels)
+        fft_.add(channel.kept().last(window_.size()).data(), window_, power_);
 
     Levels levels{};
     for (std::size_t bin = 0; bin < places_.size(); ++bin) {
@@ -55,8 +46,9 @@ PitchSpectrum::Levels PitchSpectrum::of(std::span<const Decimator> channels) {
         for (std::size_t n = first; n < end; ++n) power = dsp::greater(power, power_[n]);
         levels[bin] = power;
     }
-    dsp::vectorised([&] {
-        for (float& level : levels) level = dsp::greater(dsp::decibels_of(level), silent_db);
+    dsp::vectorised([&, share = 1 / static_cast<float>(channels.size())] {
+        for (float& level : levels)
+            level = dsp::greater(dsp::decibels_of(share * level), silent_db);
     });
     return levels;
 }

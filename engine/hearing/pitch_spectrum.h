@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/fft.h"
+#include "dsp/complex_fft.h"
 #include "engine/hearing/decimator.h"
 
 namespace teasel {
@@ -36,7 +36,7 @@ private:
     };
 
     std::vector<float> window_;
-    dsp::RealFft fft_;
+    dsp::PowerFft fft_;
     std::vector<float> power_;
     std::vector<Place> places_;  // Only those below the Nyquist frequency.
 };

@@ -155,7 +155,7 @@ void CentredSeparator::make_frame(std::span<const Amplitude> tone_now,
     const PartialGains& partials = gains.partials_to();
     const std::array parity{gains[Gains::odd].to, gains[Gains::even].to};
     transform_.synthesise(tone_now, frame.parts[tone]);
-    make(reshaping, !partials.flat || parity != std::array{1.0F, 1.0F}, [&](int k) {
+    make(reshaping, !partials.flat() || parity != std::array{1.0F, 1.0F}, [&](int k) {
         return (parity[k % 2] * partials.partial[std::min(k, PartialGains::size - 1)] - 1) *
                tone_now[k];
     });

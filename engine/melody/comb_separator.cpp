@@ -1,7 +1,7 @@
 #include "engine/melody/comb_separator.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "dsp/ramp.h"
 #include "dsp/simd/vectorised.h"
@@ -14,8 +14,13 @@ using dsp::Tick;
 using dsp::tick_frames;
 
 constexpr double top_hz = 21000;
+/// Partials beyond the bank leak into those near its top, so it goes on past the last gain.
+constexpr int spare_partials = 16;
+constexpr int fewest_partials = 64;
 /// Filters that start on a step would repeat it as a click one period later.
 constexpr double entry_seconds = 0.003;
+
+constexpr int offset_ticks = 4;  // From one measurement to the next.
 
 constexpr double usual_feedback = 0.6;
 /// Narrow enough to pass between the partials of another note.
@@ -32,10 +37,6 @@ Slide eased(Slide share) noexcept {
     return {dsp::eased(share.from), dsp::eased(share.to)};
 }
 
-float mean(const Tick& samples) noexcept {
-    return std::reduce(samples.begin(), samples.end()) / tick_frames;
-}
-
 }  // namespace
 
 CombSeparator::CombSeparator(double sample_rate, double longest_period,
@@ -49,27 +50,45 @@ CombSeparator::CombSeparator(double sample_rate, double longest_period,
 void CombSeparator::restart(const float* now, double period) noexcept {
     comb_.restart(now, period);
     widener_.reset();
-    bank_.reset();
+    banking_ = false;
     parity_.restart(now, period);
     stem_parity_.restart(now, period);
     steady_periods_ = 0;
     input_level_ = residual_level_ = usual_residual_level_ = 0;
-    offset_ = {};
+    offset_ = dsp::Ramp(0);
+    wanted_offset_ = 0;
     entry_ = dsp::Ramp(0);
 }
 
-void CombSeparator::tune(const Pitch& pitch, const Gains& gains) noexcept {
+void CombSeparator::tune(const Pitch& pitch, const Gains& gains, int stems) noexcept {
     entry_.move(1, entry_ticks_);
     period_ = pitch.period;
     crowded_ = pitch.crowded;
     comb_.tune(period_, notch_narrowness());
     // The comb's length is the mean period over the last one. The banks need the present one.
     const double present_period = period_.frames * (1 + period_.slope / 2);
-    widener_.tune(present_period, pitch.crowded);
-    const bool tilted = gains.partials_from().tilted || gains.partials_to().tilted;
-    const int audible =
-        std::min(PartialGains::size, static_cast<int>(top_hz / sample_rate_ * present_period));
-    bank_.tune(present_period, tilted ? std::max(audible, max_partials) : max_partials);
+    const int size = bank_size(present_period, gains, stems);
+    harmonics_.tune(present_period, std::max(size, dsp::NotchWidener::partials));
+    widener_.tune(harmonics_, pitch.crowded);
+
+    const bool banked = std::exchange(banking_, size > 0);
+    if (!banking_) return;
+    if (!banked) {
+        bank_.reset();
+        bank_entry_ = dsp::Ramp(0);
+    }
+    bank_entry_.move(1, entry_ticks_);
+    bank_.tune(harmonics_, size);
+}
+
+// The bank is no longer than the gains need, and rests while they are flat.
+int CombSeparator::bank_size(double period, const Gains& gains, int stems) const noexcept {
+    const int reach = std::max(gains.partials_from().reach, gains.partials_to().reach);
+    if (reach == 0 && stems == 0) return 0;
+    const int audible = static_cast<int>(top_hz / sample_rate_ * period);
+    const int needed = std::clamp(dsp::in_whole_groups(reach) + spare_partials,
+                                  stems > 0 ? max_partials : fewest_partials, PartialGains::size);
+    return std::min(needed, std::max(audible, max_partials));
 }
 
 // Feedback averages past periods, so it may grow only as fast as there are steady ones.
@@ -90,22 +109,8 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
         for (int n = 0; n < tick_frames; ++n) noise[n] *= entry[n];
         widener_.filter(noise);
 
-        Tick entering;
-        for (int n = 0; n < tick_frames; ++n) {
-            tone_[n] = input[n] - noise[n];
-            entering[n] = entry[n] * tone_[n];
-        }
-        if (!gains.partials_moving() && !gains.partials_to().flat) {
-            steady_sum_ =
-                bank_.analyse_and_sum(entering, gains.partials_to().partial, steady_gains_);
-        } else {
-            bank_.analyse(entering);
-        }
-        // A comb takes a DC offset for partial 0.
-        for (int n = 0; n < tick_frames; ++n) {
-            tone_[n] -= offset_[n];
-            beyond_bank_[n] = bank_.error()[n] / 2 - offset_[n];
-        }
+        const Slide offset = offset_.slide();
+        for (int n = 0; n < tick_frames; ++n) tone_[n] = input[n] - noise[n] - offset[n];
 
         add_weighted(tone_, confidence, out.tone);
         add_weighted(reshape(gains), confidence, out.reshaped);
@@ -114,23 +119,27 @@ void CombSeparator::separate(const Tick& input, const Gains& gains, Slide confid
     });
 }
 
-// Beyond the bank lies the first period of any change. A rise is kept from that, or attacks thump.
-Tick CombSeparator::shape(const PartialGains& partials, bool moving) const noexcept {
-    if (partials.flat) return tone_;
-    Tick shaped = moving ? bank_.sum(partials.partial) : steady_sum_;
-    const float beyond_gain = std::min(1.0F, partials.partial.back());
-    for (int n = 0; n < tick_frames; ++n) shaped[n] += beyond_gain * beyond_bank_[n];
+Tick CombSeparator::apply_partial_gains(const Gains& gains) noexcept {
+    const Slide entry = eased(bank_entry_.slide());
+    Tick entering;
+    for (int n = 0; n < tick_frames; ++n) entering[n] = entry[n] * tone_[n];
+    bank_.analyse(entering);
+    Tick shaped = ramped(gains, [&](const PartialGains& partials) {
+        if (partials.flat()) return entering;
+        Tick sum = gains.partials_moving() ? bank_.sum(partials.partial)
+                                           : bank_.sum(partials.partial, steady_gains_);
+        // Beyond the bank lies the first period of any change. A rise is kept from that, or attacks
+        // thump.
+        const float beyond_gain = std::min(1.0F, partials.partial.back()) / 2;
+        for (int n = 0; n < tick_frames; ++n) sum[n] += beyond_gain * bank_.error()[n];
+        return sum;
+    });
+    for (int n = 0; n < tick_frames; ++n) shaped[n] += tone_[n] - entering[n];
     return shaped;
 }
 
 Tick CombSeparator::reshape(const Gains& gains) noexcept {
-    Tick shaped = ramped(gains, [&](const PartialGains& partials) {
-        return shape(partials, gains.partials_moving());
-    });
-    if (const Slide entry = eased(entry_.slide()); entry.from < 1) {
-        for (int n = 0; n < tick_frames; ++n)
-            shaped[n] = tone_[n] + entry[n] * (shaped[n] - tone_[n]);
-    }
+    Tick shaped = banking_ ? apply_partial_gains(gains) : tone_;
     parity_.write(shaped);
     const Slide odd_gain = gains[Gains::odd];
     const Slide even_gain = gains[Gains::even];
@@ -165,16 +174,23 @@ void CombSeparator::advance() noexcept {
     dsp::vectorised([&] {
         comb_.advance();
         widener_.advance();
-        bank_.advance();
+        if (banking_) bank_.advance();
         parity_.advance();
         stem_parity_.advance();
-
-        const auto periods = static_cast<float>(tick_frames / period_.frames);
-        // Until the bank has filled, what lies beyond it is the note itself.
-        const float share = steady_periods_ > 3 ? std::min(0.1F, periods / 4) : 0;
-        offset_.move_to(offset_.to + share * mean(beyond_bank_));
+        follow_offset();
         follow_steadiness();
     });
+}
+
+void CombSeparator::follow_offset() noexcept {
+    ticks_ = (ticks_ + 1) % offset_ticks;
+    // The partials cancel in the mean of a period only while the note is steady.
+    if (ticks_ == 0 && steady_periods_ > 3) {
+        const auto periods = static_cast<float>(offset_ticks * tick_frames / period_.frames);
+        const float share = std::min(0.3F, periods / 4);
+        wanted_offset_ += share * (comb_.offset(period_.frames) - wanted_offset_);
+    }
+    offset_.move(wanted_offset_, offset_ticks);
 }
 
 // When the residual leaps, the past periods are of another sound, and the comb must forget them.

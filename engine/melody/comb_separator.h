@@ -24,8 +24,8 @@ public:
 
     /// Starts on a new note. `now` points to the coming tick in the input's history.
     void restart(const float* now, double period) noexcept;
-    /// Begins a tick.
-    void tune(const Pitch& pitch, const Gains& gains) noexcept;
+    /// Begins a tick. `stems` is how many partials are to be given singly.
+    void tune(const Pitch& pitch, const Gains& gains, int stems) noexcept;
     void separate(const dsp::Tick& input, const Gains& gains, dsp::Slide confidence,
                   Separation& out) noexcept;
     /// Ends the tick.
@@ -33,8 +33,10 @@ public:
 
 private:
     [[nodiscard]] float notch_narrowness() const noexcept;
-    [[nodiscard]] dsp::Tick shape(const PartialGains& partials, bool moving) const noexcept;
+    [[nodiscard]] int bank_size(double period, const Gains& gains, int stems) const noexcept;
+    [[nodiscard]] dsp::Tick apply_partial_gains(const Gains& gains) noexcept;
     [[nodiscard]] dsp::Tick reshape(const Gains& gains) noexcept;
+    void follow_offset() noexcept;
     void follow_steadiness() noexcept;
     void add_cut_noise(const Gains& gains, dsp::Slide confidence, Separation& out) noexcept;
     void add_stems(dsp::Slide confidence, Separation& out) noexcept;
@@ -42,6 +44,7 @@ private:
     double sample_rate_;
     int entry_ticks_;
     dsp::InverseComb comb_;
+    dsp::Harmonics harmonics_;
     dsp::NotchWidener widener_;
     dsp::PartialBank bank_;
     dsp::PartialBank::SteadySum steady_gains_;
@@ -51,6 +54,8 @@ private:
     dsp::MovingLength period_;
     bool crowded_ = false;
     dsp::Ramp entry_;
+    bool banking_ = false;
+    dsp::Ramp bank_entry_;
     double steady_periods_ = 0;
     float input_energy_ = 0;
     float residual_energy_ = 0;
@@ -59,9 +64,9 @@ private:
     float usual_residual_level_ = 0;
 
     alignas(64) dsp::Tick tone_{};
-    alignas(64) dsp::Tick beyond_bank_{};
-    alignas(64) dsp::Tick steady_sum_{};
-    dsp::Slide offset_;
+    dsp::Ramp offset_;
+    float wanted_offset_ = 0;
+    int ticks_ = 0;  // Since the offset was last measured.
 };
 
 }  // namespace teasel

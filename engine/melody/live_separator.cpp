@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 namespace teasel {
 namespace {
@@ -26,15 +27,12 @@ LiveSeparator::LiveSeparator(const EngineConfig& config, double longest_period)
 }
 
 void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input, int delay,
-                         const Gains& gains) noexcept {
+                         const Gains& gains, const Separation& wanted) noexcept {
     if (pitch.present && !continues(voices_[lead_].pitch, pitch) &&
         voices_[1 - lead_].confidence.slide().to == 0) {
         lead_ = 1 - lead_;
         voices_[lead_].pitch = pitch;
-        for (std::size_t channel = 0; channel < input.size(); ++channel) {
-            voices_[lead_].channels[channel].restart(input[channel].now() - delay,
-                                                     pitch.period.frames);
-        }
+        voices_[lead_].running = false;
     }
 
     Voice& lead = voices_[lead_];
@@ -55,22 +53,27 @@ void LiveSeparator::tune(const Pitch& pitch, std::span<const dsp::History> input
     fading.confidence.move(0, attack_ticks_);
 
     for (Voice& voice : voices_) {
-        if (!voice.sounding()) continue;
-        for (CombSeparator& channel : voice.channels) channel.tune(voice.pitch, gains);
+        const bool ran = std::exchange(voice.running,
+                                       wanted.tone_wanted && !voice.confidence.slide().rests_at(0));
+        for (std::size_t channel = 0; voice.running && channel < input.size(); ++channel) {
+            CombSeparator& comb = voice.channels[channel];
+            if (!ran) comb.restart(input[channel].now() - delay, voice.pitch.period.frames);
+            comb.tune(voice.pitch, gains, wanted.partials_wanted);
+        }
     }
 }
 
 void LiveSeparator::separate(int channel, const dsp::Tick& input, const Gains& gains,
                              dsp::Slide share, Separation& out) noexcept {
     for (Voice& voice : voices_) {
-        if (!voice.sounding()) continue;
+        if (!voice.running) continue;
         voice.channels[channel].separate(input, gains, voice.confidence.slide() * share, out);
     }
 }
 
 void LiveSeparator::advance() noexcept {
     for (Voice& voice : voices_) {
-        if (!voice.sounding()) continue;
+        if (!voice.running) continue;
         for (CombSeparator& channel : voice.channels) channel.advance();
     }
 }

@@ -23,9 +23,10 @@ public:
     /// How many frames of the input's history it reads.
     [[nodiscard]] int depth() const noexcept { return depth_; }
 
-    /// Begins the tick that lies `delay` frames back in `input`.
+    /// Begins the tick that lies `delay` frames back in `input`. While no tone is `wanted` the
+    /// combs rest, and afterwards they start as they do on a new note.
     void tune(const Pitch& pitch, std::span<const dsp::History> input, int delay,
-              const Gains& gains) noexcept;
+              const Gains& gains, const Separation& wanted) noexcept;
     void separate(int channel, const dsp::Tick& input, const Gains& gains, dsp::Slide share,
                   Separation& out) noexcept;
     void advance() noexcept;
@@ -37,8 +38,7 @@ private:
         std::vector<CombSeparator> channels;
         Pitch pitch;
         dsp::Ramp confidence;
-
-        [[nodiscard]] bool sounding() const noexcept { return !confidence.slide().rests_at(0); }
+        bool running = false;
     };
 
     int attack_ticks_;

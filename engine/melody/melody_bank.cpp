@@ -56,8 +56,9 @@ void MelodyBank::tune(const Pitch& pitch, int velocity) noexcept {
     note_.level =
         static_cast<float>(certainty_) *
         std::min(1.0F, 4 * static_cast<float>(ticks_left_ - 1) / static_cast<float>(ring_ticks_));
+    harmonics_.tune(period_, max_partials);
     for (Channel& channel : channels_) {
-        channel.bank.tune(period_, max_partials);
+        channel.bank.tune(harmonics_, max_partials);
         channel.note = note_;
         channel.note.partials = {&channel.bank.resonators()};
     }

@@ -36,6 +36,7 @@ private:
     double sample_rate_;
     int ring_ticks_;
     double jitter_kept_out_;
+    dsp::Harmonics harmonics_;
     std::vector<Channel> channels_;
     BankedNote note_;
     double period_ = 0;

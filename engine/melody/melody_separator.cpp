@@ -54,7 +54,7 @@ void MelodySeparator::begin_tick(const NoteState& notes, const Settings& setting
         comb_share_ = {1 - lookahead_->share().from, 1 - lookahead_->share().to};
         confidence_ = lookahead_->confidence();
     }
-    live_.tune(for_comb, input, latency_, gains);
+    live_.tune(for_comb, input, latency_, gains, wanted);
     confidence_ = confidence_ + live_.confidence() * comb_share_;
 
     const int velocity = velocities_.pass(notes.held().empty() ? 0 : notes.held().back().velocity);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 #include "dsp/simd/vectorised.h"
 

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "dsp/decibels.h"
 #include "dsp/fir.h"
-#include "dsp/morph/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel {

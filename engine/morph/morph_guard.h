@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/tick.h"
 
 namespace teasel {

@@ -7,7 +7,7 @@
 #include <span>
 #include <utility>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 #include "dsp/simd/vectorised.h"
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/partials/cycle.h"
 #include "dsp/simd/vectorised.h"
 

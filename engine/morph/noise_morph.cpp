@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel {

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <span>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/parts/separation.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/timbre/loudness_weight.h"
 

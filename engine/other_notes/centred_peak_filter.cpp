@@ -7,7 +7,7 @@
 #include <numbers>
 #include <utility>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/other_notes/peak_window.h"
 
@@ -42,18 +42,20 @@ CentredPeakFilter::CentredPeakFilter(const EngineConfig& config)
       latency_(latency_of(config)),
       size_(window_frames(config)),
       hop_(size_ / hops_per_window),
-      fft_(size_),
-      peak_cut_(size_ / 2 + 1, sample_rate_ / size_, scale),
-      solo_detector_(size_ / 2 + 1),
+      dft_(size_),
+      peak_cut_(dft_.bins(), sample_rate_ / size_, scale),
+      solo_detector_(dft_.bins()),
       solos_(latency_ - size_),
       window_(size_),
-      power_(size_ / 2 + 1),
+      power_(dft_.bins()),
       waiting_power_(power_),
       prominence_{power_, power_, power_},
-      mask_(power_) {
+      cut_(power_),
+      mask_(power_),
+      frame_of_peaks_(size_) {
     for (int n = 0; n < size_; ++n)
         window_[n] = static_cast<float>(0.5 - 0.5 * std::cos(2 * std::numbers::pi * n / size_));
-    const std::vector<std::complex<double>> bins(power_.size());
+    const dsp::Spectrum bins(power_.size());
     const std::vector<float> ring(std::bit_ceil(static_cast<unsigned>(latency_ + tick_frames)));
     channels_.assign(config.channels, {bins, bins, ring});
 }
@@ -107,13 +109,9 @@ void CentredPeakFilter::end_tick(InputHistory input, float hz) noexcept {
 }
 
 void CentredPeakFilter::analyse(Channel& channel, const float* end) noexcept {
-    dsp::vectorised([&, samples = fft_.samples(), first = end - size_] {
-        for (std::size_t n = 0; n < samples.size(); ++n) samples[n] = window_[n] * first[n];
-    });
-    fft_.forward();
     std::swap(channel.waiting, channel.newest);
-    std::ranges::copy(fft_.bins(), channel.newest.begin());
-    dsp::add_power(fft_.bins(), power_);
+    dft_.forward(end - size_, window_, channel.newest);
+    dft_.add_power(channel.newest, power_);
 }
 
 void CentredPeakFilter::find_prominence() noexcept {
@@ -129,26 +127,30 @@ void CentredPeakFilter::find_mask(float hz) noexcept {
         for (std::size_t k = 0; k < mean.size(); ++k)
             mean[k] = (mean[k] + next[k]) / 4 + own[k] / 2;
     });
-    peak_cut_.find_cut(mean, rule, mask_);
-    solo_detector_.hear(waiting_power_, mask_, hz * size_ / sample_rate_, hop_ / sample_rate_);
+    peak_cut_.find_cut(mean, rule, cut_);
+    solo_detector_.hear(waiting_power_, cut_, hz * size_ / sample_rate_, hop_ / sample_rate_);
     std::swap(waiting_power_, power_);
     std::ranges::fill(power_, 0);
-    dsp::vectorised([&, gain = 1 / (overlap_gain * static_cast<float>(size_))] {
-        for (float& value : mask_) value = gain * (1 - dsp::amplitude_of(-value));
+    dsp::to_spectrum_order(cut_, mask_);
+    dsp::vectorised([&] {
+        for (float& value : mask_) value = (1 / overlap_gain) * (1 - dsp::amplitude_of(-value));
     });
 }
 
 void CentredPeakFilter::synthesise(Channel& channel, std::int64_t first_frame) noexcept {
-    dsp::vectorised([&, bins = fft_.bins()] {
-        for (std::size_t k = 0; k < bins.size(); ++k)
-            bins[k] = channel.waiting[k] * static_cast<double>(mask_[k]);
+    dsp::vectorised([mask = std::span(mask_), parts = dsp::as_floats(channel.waiting)] {
+        for (std::size_t k = 0; k < mask.size(); ++k) {
+            parts[2 * k] *= mask[k];
+            parts[2 * k + 1] *= mask[k];
+        }
     });
-    fft_.inverse();
+    const std::span frame(frame_of_peaks_);
+    dft_.inverse(channel.waiting, frame.first(size_ / 2), frame.last(size_ / 2));
     // A hop at a time, since the ring never wraps within one.
     for (int start = 0; start < size_; start += hop_) {
         dsp::vectorised([out = &channel.peaks[place_of(first_frame + start)], count = hop_,
-                         samples = &fft_.samples()[start], window = &window_[start]] {
-            for (int n = 0; n < count; ++n) out[n] += window[n] * static_cast<float>(samples[n]);
+                         samples = &frame[start], window = &window_[start]] {
+            for (int n = 0; n < count; ++n) out[n] += window[n] * samples[n];
         });
     }
 }

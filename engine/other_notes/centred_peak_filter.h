@@ -2,11 +2,10 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <cstdint>
 #include <vector>
 
-#include "dsp/fft.h"
+#include "dsp/odd_dft.h"
 #include "dsp/peaks/peak_cut.h"
 #include "dsp/peaks/solo_detector.h"
 #include "engine/parts/separator.h"
@@ -35,9 +34,9 @@ public:
 
 private:
     struct Channel {
-        std::vector<std::complex<double>> newest;
-        std::vector<std::complex<double>> waiting;  // For the prominence of the frame after it.
-        std::vector<float> peaks;                   // A ring of the output, as it is added up.
+        dsp::Spectrum newest;
+        dsp::Spectrum waiting;     // For the prominence of the frame after it.
+        std::vector<float> peaks;  // A ring of the output, as it is added up.
     };
 
     void analyse(Channel& channel, const float* end) noexcept;
@@ -50,7 +49,7 @@ private:
     int latency_;
     int size_;
     int hop_;
-    dsp::RealFft fft_;
+    dsp::OddDft dft_;
     dsp::PeakCut peak_cut_;
     dsp::SoloDetector solo_detector_;
     TickDelay<float> solos_;
@@ -59,7 +58,9 @@ private:
     std::vector<float> power_;
     std::vector<float> waiting_power_;
     std::array<std::vector<float>, 3> prominence_;  // Oldest first.
-    std::vector<float> mask_;
+    std::vector<float> cut_;
+    std::vector<float> mask_;  // In the order of a spectrum.
+    std::vector<float> frame_of_peaks_;
     std::vector<Channel> channels_;
     std::int64_t frame_ = 0;  // Of the tick that is coming in.
     int steps_done_ = 0;      // In this hop.

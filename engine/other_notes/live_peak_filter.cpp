@@ -1,6 +1,7 @@
 #include "engine/other_notes/live_peak_filter.h"
 
-#include <algorithm>
+#include <array>
+#include <cstring>
 #include <memory>
 #include <utility>
 
@@ -21,11 +22,11 @@ constexpr double design_seconds = 0.0015;
 LivePeakFilter::LivePeakFilter(const EngineConfig& config, const NotchStyle& style)
     : sample_rate_(config.sample_rate),
       designer_(sample_rate_, style),
-      hop_(designer_.window_frames() / style.designs_per_window),
-      tap_(sample_rate_, config.channels, (designer_.window_frames() + 1) / sample_rate_),
-      tapped_(config.channels, dsp::History(0)) {
-    channels_.reserve(tapped_.size());
-    while (channels_.size() < tapped_.size()) channels_.emplace_back(length());
+      hop_(static_cast<int>(style.hop * designer_.window_frames())),
+      fade_ticks_(dsp::ticks_in(style.fade_seconds, sample_rate_)),
+      tap_(sample_rate_, config.channels, designer_.window_frames() / sample_rate_) {
+    channels_.reserve(config.channels);
+    while (std::ssize(channels_) < config.channels) channels_.emplace_back(length());
 }
 
 void LivePeakFilter::restart() noexcept {
@@ -53,14 +54,12 @@ void LivePeakFilter::begin_tick() noexcept {
             fade_ = dsp::Ramp(0);
         }
     }
-    // Half a hop, so that a design that came late does not hold up those after it.
-    fade_.move(1, hop_ / 2 / tick_frames);
+    fade_.move(1, fade_ticks_);
 }
 
 Tick LivePeakFilter::filter(int channel, const Tick& samples) noexcept {
     Channel& own = channels_[channel];
-    std::ranges::copy(samples, own.past.now());
-    std::ranges::copy(samples, tapped_[channel].now());
+    std::memcpy(own.past.now(), samples.data(), sizeof samples);
 
     Tick after = samples;
     if (playing_) own.playing.filter(playing_->fir, own.past, after);
@@ -76,7 +75,9 @@ Tick LivePeakFilter::filter(int channel, const Tick& samples) noexcept {
 
 void LivePeakFilter::end_tick(std::optional<float> hz) noexcept {
     hz_.store(hz.value_or(-1), std::memory_order_relaxed);
-    tap_.send(tapped_, frame_);
+    std::array<const float*, max_channels> tick{};
+    for (std::size_t c = 0; c < channels_.size(); ++c) tick[c] = channels_[c].past.now();
+    tap_.send(InputChannels(tick).first(channels_.size()), frame_);
     for (Channel& own : channels_) own.past.advance();
     frame_ += tick_frames;
 }
@@ -88,8 +89,7 @@ void LivePeakFilter::control() {
     const auto elapsed = static_cast<double>(tap_.end() - std::exchange(designed_at_, tap_.end()));
     const double seconds = elapsed / sample_rate_;
     const float hz = hz_.load(std::memory_order_relaxed);
-    const auto recent =
-        tap_.last(std::min<std::int64_t>(designer_.window_frames(), tap_.end() - tap_.begin()));
+    const auto recent = tap_.last(designer_.window_frames());
     const auto due_frame = tap_.end() + static_cast<std::int64_t>(design_seconds * sample_rate_);
     dsp::PartitionedFir fir = designer_.design(recent, seconds);
     const float solo = hz < 0 ? 0 : designer_.find_solo(hz, seconds);

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "dsp/convolver.h"
-#include "dsp/history.h"
 #include "dsp/ramp.h"
 #include "engine/config.h"
 #include "engine/other_notes/notch_designer.h"
@@ -56,6 +55,7 @@ private:
     double sample_rate_;
     NotchDesigner designer_;
     int hop_;
+    int fade_ticks_;
 
     AudioTap tap_;
     std::atomic<float> hz_ = -1;  // Negative for none.
@@ -67,7 +67,6 @@ private:
     Handover<Design>::Loan leaving_;
     dsp::Ramp fade_{1};
     std::vector<Channel> channels_;
-    std::vector<dsp::History> tapped_;
     std::int64_t frame_ = 0;
     std::int64_t restarted_at_ = 0;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <numbers>
 
 #include "dsp/simd/vectorised.h"
@@ -32,11 +31,12 @@ NotchDesigner::NotchDesigner(double sample_rate, const NotchStyle& style)
     : style_(style),
       window_(lopsided_window(peak_window_frames(sample_rate) / style.window_divisor)),
       bin_hz_(sample_rate / window_frames()),
-      fft_(window_.size()),
-      peak_cut_(window_frames() / 2 + 1, bin_hz_, style.scale),
-      solo_detector_(window_frames() / 2 + 1),
+      dft_(window_frames()),
+      spectrum_(dft_.bins()),
+      peak_cut_(dft_.bins(), bin_hz_, style.scale),
+      solo_detector_(dft_.bins()),
       minimum_phase_(window_frames()),
-      power_(window_frames() / 2 + 1),
+      power_(dft_.bins()),
       prominence_(power_),
       cut_(power_) {}
 
@@ -46,27 +46,19 @@ dsp::PartitionedFir NotchDesigner::design(std::span<const std::span<const float>
         for (float& bin : power_) bin *= kept;
     });
     // The channels share one filter, which keeps the stereo image still.
-    for (const std::span<const float> channel : recent) add_spectrum(channel);
+    for (const std::span<const float> channel : recent) {
+        dft_.forward(channel.data(), window_, spectrum_);
+        dft_.add_power(spectrum_, power_);
+    }
 
     peak_cut_.find_prominence(power_, prominence_);
     peak_cut_.find_cut(prominence_, style_.rule, cut_);
-    return {minimum_phase_.taps_for(cut_), partition_fft_};
+    return {minimum_phase_.taps_for(cut_), partition_dft_};
 }
 
 float NotchDesigner::find_solo(float hz, double seconds) noexcept {
     solo_detector_.hear(power_, cut_, hz / bin_hz_, seconds);
     return solo_detector_.solo();
-}
-
-void NotchDesigner::add_spectrum(std::span<const float> recent) {
-    const std::size_t missing = window_.size() - recent.size();
-    std::ranges::fill(fft_.samples().first(missing), 0);
-    dsp::vectorised([&, samples = fft_.samples().subspan(missing),
-                     window = std::span(window_).subspan(missing)] {
-        for (std::size_t n = 0; n < samples.size(); ++n) samples[n] = window[n] * recent[n];
-    });
-    fft_.forward();
-    dsp::add_power(fft_.bins(), power_);
 }
 
 }  // namespace teasel

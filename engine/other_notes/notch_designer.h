@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dsp/convolver.h"
-#include "dsp/fft.h"
+#include "dsp/odd_dft.h"
 #include "dsp/peaks/minimum_phase.h"
 #include "dsp/peaks/peak_cut.h"
 #include "dsp/peaks/solo_detector.h"
@@ -14,8 +14,9 @@ namespace teasel {
 
 /// How finely a live peak filter tells partials apart, and so how quickly it follows them.
 struct NotchStyle {
-    int window_divisor;  ///< Of `peak_window_frames`: a power of two.
-    int designs_per_window;
+    int window_divisor;   ///< Of `peak_window_frames`: a power of two.
+    double hop;           ///< From one design to the next, as a share of the window.
+    double fade_seconds;  ///< From one design into the next. Both filters run meanwhile.
     /// Of the mean of the spectra. Notches that followed each one would modulate the tone.
     double memory_seconds;
     dsp::PeakScale scale;
@@ -28,7 +29,7 @@ public:
 
     [[nodiscard]] int window_frames() const noexcept { return static_cast<int>(window_.size()); }
 
-    /// `recent` has up to `window_frames` of each channel, and ends `seconds` later than it last
+    /// `recent` has `window_frames` of each channel, and ends `seconds` later than it last
     /// did. The filter is half as long as the window.
     [[nodiscard]] dsp::PartitionedFir design(std::span<const std::span<const float>> recent,
                                              double seconds);
@@ -36,19 +37,18 @@ public:
     [[nodiscard]] float find_solo(float hz, double seconds) noexcept;
 
 private:
-    void add_spectrum(std::span<const float> recent);
-
     NotchStyle style_;
     std::vector<float> window_;
     double bin_hz_;
-    dsp::RealFft fft_;
-    dsp::RealFft partition_fft_{2 * dsp::partition_frames};
+    dsp::OddDft dft_;
+    dsp::Spectrum spectrum_;
+    dsp::PartitionDft partition_dft_;
     dsp::PeakCut peak_cut_;
     dsp::SoloDetector solo_detector_;
     dsp::MinimumPhase minimum_phase_;
-    std::vector<float> power_;
-    std::vector<float> prominence_;
-    std::vector<float> cut_;
+    dsp::AlignedFloats power_;
+    dsp::AlignedFloats prominence_;
+    dsp::AlignedFloats cut_;
 };
 
 }  // namespace teasel

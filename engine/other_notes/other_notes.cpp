@@ -21,17 +21,22 @@ constexpr Odds centred_odds{.squared = true};
 /// The quick filter always takes some noise, so it counts only where it takes much more than that.
 constexpr Odds quick_odds{.of_second = 3, .squared = true};
 
-constexpr NotchStyle fine_notches{
-    .window_divisor = 1,
-    .designs_per_window = 8,
-    .memory_seconds = 0.04,
-    .scale = {.floor_hz = 220, .contrast_hz = 550, .noise_contrast = 2.1F},
-    .rule = {.threshold = -3, .knee = 2, .slope = 1.2F}};
+/// A chord's new notes must get their notches soon. Behind a melody's comb, the filter has only
+/// the echoes to take, and those change slowly.
+constexpr NotchStyle fine_notches(bool chords) noexcept {
+    return {.window_divisor = 1,
+            .hop = chords ? 0.125 : 0.375,
+            .fade_seconds = 0.0025,
+            .memory_seconds = 0.04,
+            .scale = {.floor_hz = 220, .contrast_hz = 550, .noise_contrast = 2.1F},
+            .rule = {.threshold = -3, .knee = 2, .slope = 1.2F}};
+}
 /// For what is left: bursts of tone at slurs, and what rings. It spares low peaks, since
 /// most of what it is given is noise already.
 constexpr NotchStyle quick_notches{
     .window_divisor = 4,
-    .designs_per_window = 4,
+    .hop = 0.25,
+    .fade_seconds = 0.0012,
     .memory_seconds = 0.007,
     .scale = {.floor_hz = 500, .contrast_hz = 1000, .noise_contrast = 1.5F},
     .rule = {.threshold = -0.7F, .knee = 2, .slope = 1.1F}};
@@ -58,7 +63,7 @@ OtherNotes::OtherNotes(const EngineConfig& config, bool chords)
         centred_.emplace(config);
         filling_ticks_ = latency_ticks_;
     } else {
-        filling_ticks_ = live_.emplace(config, fine_notches).length() / tick_frames;
+        filling_ticks_ = live_.emplace(config, fine_notches(chords)).length() / tick_frames;
         quick_.emplace(config, quick_notches);
     }
 }
@@ -117,25 +122,30 @@ void OtherNotes::wake() noexcept {
 }
 
 void OtherNotes::divide(int channel, const Tick& heard, Separation& parts) noexcept {
-    dsp::vectorised([&, confidence = confidence_, entry = entry_.slide()] {
-        for (int n = 0; n < tick_frames; ++n) {
-            parts.noise[n] = confidence[n] * heard[n] - parts.tone[n];
-            parts.unpitched[n] = (1 - confidence[n]) * heard[n];
-        }
-        if (awake_for_ == 0) return;
-
-        Tick remainder;
-        for (int n = 0; n < tick_frames; ++n) remainder[n] = heard[n] - parts.tone[n];
-        const Tick noise = noise_in(channel, heard, remainder);
-        for (int n = 0; n < tick_frames; ++n) {
-            parts.other[n] = entry[n] * (remainder[n] - noise[n]);
-            parts.noise[n] += entry[n] * (confidence[n] * noise[n] - parts.noise[n]);
-            parts.unpitched[n] += entry[n] * ((1 - confidence[n]) * noise[n] - parts.unpitched[n]);
-            // What lies around a partial that is turned down has been divided too.
-            parts.cut_other[n] = entry[n] * (1 - noise_share_[n]) * parts.cut_noise[n];
-            parts.cut_noise[n] -= parts.cut_other[n];
-        }
-    });
+    // On copies, which the compiler knows that the stores cannot change.
+    dsp::vectorised(
+        [&, heard, confidence = confidence_, entry = entry_.slide(), noise_share = noise_share_] {
+            if (awake_for_ == 0) {
+                for (int n = 0; n < tick_frames; ++n) {
+                    parts.noise[n] = confidence[n] * heard[n] - parts.tone[n];
+                    parts.unpitched[n] = (1 - confidence[n]) * heard[n];
+                }
+                return;
+            }
+            Tick remainder;
+            for (int n = 0; n < tick_frames; ++n) remainder[n] = heard[n] - parts.tone[n];
+            const Tick noise = noise_in(channel, heard, remainder);
+            for (int n = 0; n < tick_frames; ++n) {
+                parts.other[n] = entry[n] * (remainder[n] - noise[n]);
+                parts.noise[n] = confidence[n] * heard[n] - parts.tone[n];
+                parts.noise[n] += entry[n] * (confidence[n] * noise[n] - parts.noise[n]);
+                parts.unpitched[n] =
+                    (1 - confidence[n]) * (heard[n] + entry[n] * (noise[n] - heard[n]));
+                // What lies around a partial that is turned down has been divided too.
+                parts.cut_other[n] = entry[n] * (1 - noise_share[n]) * parts.cut_noise[n];
+                parts.cut_noise[n] -= parts.cut_other[n];
+            }
+        });
 }
 
 Tick OtherNotes::noise_in(int channel, const Tick& heard, const Tick& remainder) noexcept {

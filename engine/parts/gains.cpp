@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <initializer_list>
 
 namespace teasel {
 namespace {
 
 constexpr double ramp_seconds = 0.015;
+/// A knob that only passes through neutral finds the filters still settled on the other side.
+constexpr double linger_seconds = 2;
 /// Where `brightness` has its stated gain. A rise holds from there on, as in the comb paper.
 constexpr int brightness_partial = 15;
 
@@ -18,8 +21,7 @@ PartialGains partial_gains_of(const Settings& settings) noexcept {
     const float brightness = settings[Parameter::brightness];
     const float tilt = linear(brightness / (brightness_partial - 1));
     PartialGains partials{};
-    partials.tilted = brightness != 0;
-    partials.flat = !partials.tilted;
+    if (brightness != 0) partials.reach = PartialGains::size;
     float gain = 1;
     for (int number = 1; number <= PartialGains::size; ++number) {
         partials.partial[number - 1] = gain;
@@ -35,7 +37,7 @@ PartialGains partial_gains_of(const Settings& settings) noexcept {
         partials.partial[number - 1] *= own;
         const float left = std::min(1.0F, own * parity[(number - 1) % 2]);
         partials.cut[number - 1] = 1 - left;
-        partials.flat = partials.flat && own == 1;
+        if (own != 1) partials.reach = std::max(partials.reach, number);
         partials.cuts = partials.cuts || left < 1;
     }
     return partials;
@@ -50,7 +52,8 @@ float unnumbered_decibels(const Settings& settings) noexcept {
 }
 
 Gains::Gains(const Settings& settings, double sample_rate) noexcept
-    : ramp_ticks_(dsp::ticks_in(ramp_seconds, sample_rate)) {
+    : ramp_ticks_(dsp::ticks_in(ramp_seconds, sample_rate)),
+      linger_ticks_(dsp::ticks_in(linger_seconds, sample_rate)) {
     aim_at(settings);
     to_ = target_;
     ticks_left_ = 0;
@@ -102,9 +105,15 @@ void Gains::aim_at(const Settings& settings) noexcept {
         target_ = wanted;
         ticks_left_ = ramp_ticks_;
     }
+    const auto all_at = [this](float value, std::initializer_list<Scalar> gains) {
+        return std::ranges::all_of(gains, [&](Scalar gain) { return targets_[gain] == value; });
+    };
+    neutral_ = target_.flat() && all_at(1, {tone, odd, even, unnumbered, noise, unpitched}) &&
+               all_at(0, {resynth, dynamics, morph});
 }
 
 void Gains::step() noexcept {
+    ticks_to_neutral_ = neutral_ ? std::max(0, ticks_to_neutral_ - 1) : linger_ticks_;
     if (ticks_to_rest_ > 0) {
         --ticks_to_rest_;
         for (int gain = 0; gain < scalar_count; ++gain)
@@ -123,8 +132,7 @@ void Gains::step() noexcept {
     for (int k = 0; k < PartialGains::size; ++k)
         to_.partial[k] += share * (target_.partial[k] - to_.partial[k]);
     for (int k = 0; k < named_partials; ++k) to_.cut[k] += share * (target_.cut[k] - to_.cut[k]);
-    to_.tilted = to_.tilted || target_.tilted;
-    to_.flat = false;
+    to_.reach = std::max(to_.reach, target_.reach);
     to_.cuts = to_.cuts || target_.cuts;
 }
 

@@ -17,10 +17,10 @@ struct PartialGains {
 
     alignas(64) std::array<float, size> partial;  ///< From `partial.N` and `brightness`.
     std::array<float, named_partials> cut;        ///< The share of nearby noise to cut with each.
-    bool flat = true;                             ///< Whether every gain is 1.
-    bool tilted = false;  ///< Whether `brightness` is in use, which reaches every partial.
-    bool cuts = false;    ///< Whether any of `cut` is above 0.
+    int reach = 0;      ///< The highest partial whose gain is not 1. `brightness` reaches them all.
+    bool cuts = false;  ///< Whether any of `cut` is above 0.
 
+    [[nodiscard]] bool flat() const noexcept { return reach == 0; }
     bool operator==(const PartialGains&) const = default;
 };
 
@@ -43,6 +43,9 @@ public:
     }
     [[nodiscard]] const PartialGains& partials_to() const noexcept { return to_; }
     [[nodiscard]] bool partials_moving() const noexcept { return moving_; }
+
+    /// Whether any part has a gain of its own, or lately had. Otherwise none need be extracted.
+    [[nodiscard]] bool tell_parts_apart() const noexcept { return ticks_to_neutral_ > 0; }
 
     enum Scalar : int {
         tone,
@@ -78,6 +81,7 @@ private:
     void balance() noexcept;
 
     int ramp_ticks_;
+    int linger_ticks_;
     std::array<float, scalar_count> targets_{};
     std::array<dsp::Ramp, scalar_count> ramps_;
     std::array<dsp::Slide, even + 1> balance_{};
@@ -88,6 +92,8 @@ private:
     int ticks_left_ = 0;
     int ticks_to_rest_ = 0;  // Until the ramps of the scalars end.
     bool moving_ = false;
+    bool neutral_ = true;  // At the end of the ramps.
+    int ticks_to_neutral_ = 0;
 };
 
 }  // namespace teasel

@@ -28,7 +28,7 @@ inline void add_weighted(const dsp::Tick& part, dsp::Slide weight, dsp::Tick& su
 
 /// The parts of one tick of one channel. Separators add to it, each weighted by its confidence, so
 /// two can crossfade. `OtherNotes` then divides whatever their tone leaves of the input.
-struct Separation {
+struct alignas(64) Separation {
     dsp::Tick tone{};
     dsp::Tick reshaped{};   ///< The tone, after the gain of each partial.
     dsp::Tick cut_noise{};  ///< The noise around partials that are turned down, to be removed.
@@ -40,14 +40,17 @@ struct Separation {
     dsp::Tick unpitched{};
     dsp::Tick cut_other{};  ///< Like `cut_noise`, but out of `other`.
 
-    dsp::Tick noise_change{};   ///< What `dynamics` and `morph` add to the noise.
-    bool notes_wanted = false;  ///< Whether those two are in use, and need `banked_tone`.
+    dsp::Tick noise_change{};  ///< What `dynamics` and `morph` add to the noise.
 
     // Stems, which are made only on request.
-    bool odd_wanted = false;
-    int partials_wanted = 0;
     dsp::Tick odd{};
     std::array<dsp::Tick, max_partials> partials{};
+
+    bool tone_wanted = true;  ///< If not, the output is the input, however that is divided.
+    bool notes_wanted =
+        false;  ///< Whether `dynamics` or `morph` is in use, and needs `banked_tone`.
+    bool odd_wanted = false;
+    int partials_wanted = 0;
 
     void clear() noexcept {
         tone = reshaped = cut_noise = doubtful = other = cut_other = noise_change = odd = {};

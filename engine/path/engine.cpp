@@ -132,7 +132,7 @@ private:
     void begin_tick() noexcept {
         // A knob waits as long as the sound does, so that it acts on what was being played.
         const bool changed = controls.refresh(settings_, changes_seen_);
-        if (const auto& due = changes_.pass(changed ? std::optional(settings_) : std::nullopt))
+        if (const auto& due = changed ? changes_.pass(settings_) : changes_.pass(std::nullopt))
             gains_.aim_at(*due);
         gains_.step();
         notes.set_range(controls.range());

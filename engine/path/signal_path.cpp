@@ -45,14 +45,17 @@ SignalPath::SignalPath(const EngineConfig& config)
 
 void SignalPath::begin_tick(const NoteState& notes, const Settings& settings, const Stems& stems,
                             const Gains& gains) noexcept {
-    for (dsp::History& channel : heard_) std::fill_n(channel.now(), tick_frames, 0.0F);
     parts_.odd_wanted = !stems.odd.empty() || !stems.even.empty();
     parts_.partials_wanted =
-        std::min(static_cast<int>(stems.partials.size()) / channels_, max_partials);
+        stems.partials.empty()
+            ? 0
+            : std::min(static_cast<int>(stems.partials.size()) / channels_, max_partials);
     parts_.notes_wanted = morph_.wakes(settings, gains);
+    const bool stems_wanted = !stems.tone.empty() || !stems.noise.empty() || !stems.even.empty();
+    parts_.tone_wanted =
+        gains.tell_parts_apart() || stems_wanted || parts_.odd_wanted || parts_.partials_wanted > 0;
 
     separator_->begin_tick(notes, settings, heard_, gains, parts_);
-    const bool stems_wanted = !stems.tone.empty() || !stems.noise.empty() || !stems.even.empty();
     other_notes_.begin_tick(notes, settings, stems_wanted, *separator_);
     if (parts_.notes_wanted) morph_.begin_tick(*separator_, gains);
     mixer_.prepare(gains, separator_->confidence(), separator_->hz(), morph_.loudness());
@@ -81,16 +84,22 @@ void SignalPath::process(const Block& block, const Stems& stems, std::size_t off
 // Every channel is read before any is written, since an output may be another channel's input.
 void SignalPath::take_input(const Block& block, std::size_t offset, dsp::Run run) noexcept {
     for (int channel = 0; channel < channels_; ++channel) {
-        float* dry = dry_[channel].now();
-        float* heard = heard_[channel].now();
+        float* const dry = dry_[channel].now();
+        copy_run(block.input[channel] + offset, run, dry + run.first);
+        Tick finite;
+        std::memcpy(finite.data(), dry, sizeof finite);
+        Tick heard;
         const dsp::SpikeGuard guard = guards_[channel];
         const dsp::Slide dc = offsets_[channel].offset();
-        copy_run(block.input[channel] + offset, run, dry + run.first);
+        const int end = run.end();
         for (int n = 0; n < tick_frames; ++n) {
-            const float sample = n < run.end() ? dry[n] : 0;
-            dry[n] = std::abs(sample) <= std::numeric_limits<float>::max() ? sample : 0;
-            heard[n] = n < run.end() ? guard.pass(sample) - dc[n] : 0;
+            const float arrived = n < end ? 1 : 0;
+            const bool is_finite = std::abs(finite[n]) <= std::numeric_limits<float>::max();
+            finite[n] = is_finite ? finite[n] : 0;
+            heard[n] = arrived * (guard.pass(finite[n]) - dc[n]);
         }
+        std::memcpy(dry, finite.data(), sizeof finite);
+        std::memcpy(heard_[channel].now(), heard.data(), sizeof heard);
     }
 }
 
@@ -102,6 +111,7 @@ void SignalPath::advance_input(int channel) noexcept {
     guards_[channel].advance(dry);
     dry_[channel].advance();
     heard_[channel].advance();
+    std::fill_n(heard_[channel].now(), tick_frames, 0.0F);
 }
 
 void SignalPath::write_stems(const Stems& stems, int channel, std::size_t offset,

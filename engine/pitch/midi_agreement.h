@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 
 namespace teasel {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 
 namespace teasel {

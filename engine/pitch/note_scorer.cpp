@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
 #include "engine/midi/note_numbers.h"
 

@@ -19,6 +19,8 @@ constexpr double free_memory_seconds = 0.008;
 /// A cued note is plain when, for this long, no more than this share of it has failed to repeat.
 constexpr float least_plain_seconds = 0.05F;
 constexpr float pure_misfit = 0.03F;
+/// By then the model has come to rest on that evidence, in hindsight too.
+constexpr float settled_seconds = 0.2F;
 
 /// Enough to settle a doubtful octave, and no more.
 constexpr float unusual_penalty = 0.1F;
@@ -60,7 +62,7 @@ bool NoteTracker::hear(std::span<const dsp::History> input,
         prior_.favour(cue_, search_, evidence_);
         keep_to_range();
     }
-    model_.step(evidence_);
+    if (plain_seconds_ < settled_seconds) model_.step(evidence_);
 
     newest_ = (newest_ + 1) % decisions_.size();
     decisions_[newest_].lags = search_.curve();

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "dsp/ramp.h"
 #include "engine/midi/note_numbers.h"
 #include "engine/parts/separator.h"

@@ -29,10 +29,6 @@ public:
     [[nodiscard]] bool read(std::size_t channel, std::int64_t last, std::span<float> into) const;
 
 private:
-    [[nodiscard]] std::size_t place(std::size_t channel, std::int64_t frame) const noexcept {
-        return channel * length_ + (static_cast<std::size_t>(frame) & (length_ - 1));
-    }
-
     std::size_t length_;  ///< A power of two.
     std::vector<std::atomic<float>> samples_;
     std::atomic<std::int64_t> claimed_ = 0;  ///< Ahead of `written_` during a write.

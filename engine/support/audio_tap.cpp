@@ -1,46 +1,51 @@
 #include "engine/support/audio_tap.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace teasel {
-namespace {
-
-/// `end` moves by this many frames, so that control steps in quick succession share a spectrum.
-constexpr int step = 8 * dsp::tick_frames;
-
-}  // namespace
 
 AudioTap::AudioTap(double sample_rate, int channels, double longest_seconds)
-    : longest_(static_cast<std::int64_t>(longest_seconds * sample_rate)),
-      ring_(channels, 2 * (longest_ + step)) {}
+    : longest_(std::llround(longest_seconds * sample_rate)),
+      ring_(channels, 2 * (longest_ + step)),
+      received_(channels, dsp::SteppedHistory<step>(longest_)) {}
 
 void AudioTap::send(std::span<const dsp::History> input, std::int64_t frame) noexcept {
+    std::array<const float*, max_channels> tick{};
+    for (std::size_t c = 0; c < input.size(); ++c) tick[c] = input[c].now();
+    send(InputChannels(tick).first(input.size()), frame);
+}
+
+void AudioTap::send(InputChannels tick, std::int64_t frame) noexcept {
     if (frame != ring_.end()) {
         unbroken_since_ = frame;
         ring_.skip_to(frame);
     }
-    std::array<const float*, max_channels> tick{};
-    for (std::size_t c = 0; c < input.size(); ++c) tick[c] = input[c].now();
-    ring_.write(InputChannels(tick).first(input.size()), dsp::tick_frames);
+    ring_.write(tick, dsp::tick_frames);
 }
 
 void AudioTap::receive() noexcept {
     const std::int64_t sent = ring_.end();
-    if (const std::int64_t since = unbroken_since_; since > end_) begin_ = end_ = since;
-    for (; end_ + step <= sent; end_ += step) {
-        if (end_ - begin_ > 2 * longest_) begin_ = end_ - longest_;
+    if (const std::int64_t since = unbroken_since_; since > end_) {
+        begin_ = end_ = since;
+        for (auto& channel : received_) std::fill_n(channel.now() - longest_, longest_, 0.0F);
     }
+    for (; end_ + step <= sent; end_ += step) {
+        if (sent - end_ >= longest_ + 2 * step) continue;
+        for (std::size_t c = 0; c < received_.size(); ++c) {
+            // A stall of `longest_` in this loop mixes newer audio in, and spoils a few spectra.
+            static_cast<void>(ring_.read(c, end_ + step, {received_[c].now(), step}));
+            received_[c].advance();
+        }
+    }
+    begin_ = std::max(begin_, end_ - longest_);
 }
 
-std::vector<std::span<const float>> AudioTap::last(std::size_t frames) {
-    copy_.resize(ring_.channels() * frames);
-    std::vector<std::span<const float>> channels(ring_.channels());
-    for (std::size_t c = 0; c < channels.size(); ++c) {
-        const auto channel = std::span(copy_).subspan(c * frames, frames);
-        // A stall of `longest_` since `receive` mixes newer audio in, and spoils one spectrum.
-        static_cast<void>(ring_.read(c, end_, channel));
-        channels[c] = channel;
-    }
+std::vector<std::span<const float>> AudioTap::last(std::size_t frames) const {
+    std::vector<std::span<const float>> channels;
+    channels.reserve(received_.size());
+    for (const auto& channel : received_) channels.emplace_back(channel.now() - frames, frames);
     return channels;
 }
 

@@ -29,16 +29,20 @@ public:
 
     /// False if the queue is full.
     [[nodiscard]] bool try_push(const Item& item) noexcept {
-        const std::size_t waiting = pushed_ - popped_.load(std::memory_order_acquire);
+        const std::size_t pushed = pushed_.load(std::memory_order_relaxed);
+        const std::size_t waiting = pushed - popped_.load(std::memory_order_acquire);
         if (waiting == capacity_ || !queue_.try_enqueue(producer_, item)) return false;
-        ++pushed_;
+        pushed_.store(pushed + 1, std::memory_order_release);
         return true;
     }
 
     /// False if the queue is empty.
     [[nodiscard]] bool try_pop(Item& item) noexcept {
+        // Most calls find nothing, and the counts say so far sooner than the queue does.
+        const std::size_t popped = popped_.load(std::memory_order_relaxed);
+        if (popped == pushed_.load(std::memory_order_acquire)) return false;
         if (!queue_.try_dequeue_from_producer(producer_, item)) return false;
-        popped_.fetch_add(1, std::memory_order_release);
+        popped_.store(popped + 1, std::memory_order_release);
         return true;
     }
 
@@ -58,7 +62,7 @@ private:
     std::size_t capacity_;
     moodycamel::ConcurrentQueue<Item, Traits> queue_;
     moodycamel::ProducerToken producer_;  // Without one, even try_enqueue may allocate.
-    std::size_t pushed_ = 0;
+    std::atomic<std::size_t> pushed_ = 0;
     std::atomic<std::size_t> popped_ = 0;
 };
 

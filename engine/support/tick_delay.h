@@ -16,7 +16,7 @@ public:
         : ring_(latency / dsp::tick_frames + 1, initial) {}
 
     /// Call it once a tick. Gives what came in `latency` frames ago, valid until the next call.
-    [[nodiscard]] const Value& pass(const Value& incoming) noexcept {
+    [[nodiscard]] const Value& pass(const auto& incoming) noexcept {
         ring_[oldest_] = incoming;
         if (++oldest_ == ring_.size()) oldest_ = 0;
         return ring_[oldest_];

@@ -19,9 +19,9 @@ Tick random_tick(double rms, unsigned seed) {
 }
 
 TEST_CASE("add_correlation matches a plain sum on every target") {
-    const Signal before = white_noise(3 * tick_frames, 1, 2);
+    const Signal before = white_noise(13 * tick_frames, 1, 2);
     for (const std::size_t stride : {1, 8}) {
-        for (const std::size_t count : {0, 1, 3, 4, 7, 33, 1001}) {
+        for (const std::size_t count : {0, 1, 3, 4, 7, 8, 32, 33, 1001}) {
             INFO(count, " taps, stride ", stride);
             const Signal taps = white_noise(count, 1, 3);
             const Signal signal = white_noise(before.size() + count * stride, 1);

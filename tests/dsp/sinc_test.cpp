@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <complex>
 #include <numbers>
 #include <vector>
 
@@ -39,6 +40,21 @@ TEST_CASE("the sinc reads a sinusoid between its samples to 80 dB, across its ba
             Signal out(positions.size());
             sinc.read(&signal[origin], positions, out);
             CHECK(error_db(out, wanted) < -80);
+        }
+    }
+}
+
+TEST_CASE("eight weights read a sinusoid to 60 dB, up to a fifth of the rate") {
+    const SincInterpolator sinc(8);
+    for (const double frequency : {0.01, 0.1, 0.2}) {
+        for (const double fraction : {0.1, 0.3, 0.5, 0.8}) {
+            INFO(frequency, " of the rate, at ", fraction);
+            SincInterpolator::Taps storage;
+            std::complex<double> gain;
+            for (double time = 1 - sinc.reach() - fraction;
+                 const double weight : sinc.weights(fraction, storage))
+                gain += weight * std::polar(1.0, 2 * std::numbers::pi * frequency * time++);
+            CHECK(20 * std::log10(std::abs(gain - 1.0)) < -60);
         }
     }
 }

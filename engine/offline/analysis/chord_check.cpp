@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "dsp/morph/decibels.h"
+#include "dsp/decibels.h"
 #include "engine/hearing/key_listener.h"
 #include "engine/offline/analysis/excerpts.h"
 

@@ -31,6 +31,23 @@ std::span<const float> settled(const Signal& signal) {
     return between(signal, rate, 0.25, 0.49);
 }
 
+TEST_CASE("the comb's offset is that of the sound, with none of its partials") {
+    for (const double hz : {27.5, 233.1, 3136.0}) {
+        CAPTURE(hz);
+        const Signal tone = harmonic_tone(rate, 0.5, hz, 3);
+        InverseComb comb(longest_period, {});
+        const Signal errors =
+            by_ticks(mixed(tone, Signal(tone.size(), 0.1F)), [&](Tick tick, std::size_t) {
+                comb.tune({rate / hz, 0}, 0);
+                comb.filter(Tick(tick), tick);
+                comb.advance();
+                tick.fill(comb.offset(rate / hz) - 0.1F);
+                return tick;
+            });
+        CHECK(level_db(settled(errors)) - level_db(tone) < -80);
+    }
+}
+
 TEST_CASE("run in float, the paper's comb takes 120 dB off every harmonic to 20 kHz") {
     const Signal tone = harmonic_tone(rate, 0.5, 554.4, 36);
     const Signal residual = combed(tone, constant(554.4), 0, 80);

@@ -16,11 +16,13 @@ using namespace test;
 constexpr double rate = 48000;
 
 Signal extracted(const Signal& input, const Curve& hz, int number) {
+    Harmonics harmonics;
     PartialBank bank;
     dsp::Resonators::Values only{};
     only[number - 1] = 1;
     return by_ticks(input, [&](const Tick& tick, std::size_t frame) {
-        bank.tune(rate / hz((static_cast<double>(frame) + tick_frames / 2.0) / rate), 128);
+        harmonics.tune(rate / hz((static_cast<double>(frame) + tick_frames / 2.0) / rate), 128);
+        bank.tune(harmonics, 128);
         bank.analyse(tick);
         const Tick partial = bank.sum(only);
         bank.advance();
@@ -61,10 +63,13 @@ TEST_CASE("the partial bank follows a vibrato") {
 }
 
 TEST_CASE("the partial bank has no partial above Nyquist") {
+    Harmonics harmonics;
     PartialBank bank;
-    bank.tune(rate / 4186, 128);
+    harmonics.tune(rate / 4186, 128);
+    bank.tune(harmonics, 128);
     CHECK(bank.count() == 5);
-    bank.tune(rate / 27.5, 128);
+    harmonics.tune(rate / 27.5, 256);
+    bank.tune(harmonics, 128);
     CHECK(bank.count() == 128);
 }
 

@@ -16,8 +16,8 @@ TEST_CASE("the cuts of a known minimum-phase filter give back its taps") {
     // A pair of zeros inside the unit circle: a notch of 26 dB.
     const std::vector<double> known{1, -2 * 0.95 * std::cos(0.5), 0.95 * 0.95};
     std::vector<float> cut;
-    for (int bin = 0; bin <= size / 2; ++bin) {
-        const auto delay = std::polar(1.0, -2 * std::numbers::pi * bin / size);
+    for (int bin = 0; bin < size / 2; ++bin) {
+        const auto delay = std::polar(1.0, -2 * std::numbers::pi * (bin + 0.5) / size);
         const double gain = std::abs(known[0] + delay * (known[1] + delay * known[2]));
         cut.push_back(static_cast<float>(-20 * std::log10(gain)));
     }

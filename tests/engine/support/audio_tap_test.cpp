@@ -27,6 +27,7 @@ TEST_CASE("a tap gives the audio since its last gap, however long the control st
     send_ramp(tap, 400, 528);
     CHECK(tap.begin() == 400);
     CHECK(tap.last(128)[0].front() == 400);
+    CHECK(tap.last(129)[1].front() == 0);
 
     send_ramp(tap, 528, 528 + 12800);
     CHECK(tap.end() - tap.begin() >= 500);

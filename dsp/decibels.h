@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <span>
 
 namespace teasel::dsp {
 
@@ -16,6 +17,17 @@ inline float lesser(float a, float b) noexcept {
 }
 inline float greater(float a, float b) noexcept {
     return a > b ? a : b;
+}
+
+/// Or 0, if all are less. The bits of positive floats sort alike, and integers' maximum runs on
+/// vectors.
+inline float highest(std::span<const float> values) noexcept {
+    std::int32_t bits = 0;
+    for (const float value : values) {
+        const auto own = std::bit_cast<std::int32_t>(value);
+        bits = own > bits ? own : bits;
+    }
+    return std::bit_cast<float>(bits);
 }
 
 /// Of a positive number that is not subnormal.
