@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 
 #include "dsp/decibels.h"
 #include "dsp/fir.h"
@@ -53,17 +52,16 @@ namespace {
 /// About 25 ms. More would matter to few lags, and would lengthen the callback.
 constexpr int replayed_steps = 18;
 
-int halved_to(double highest_rate, double sample_rate) {
+int decimation_for(double sample_rate) {
     int factor = 1;
-    while (sample_rate / factor > highest_rate) factor *= 2;
+    while (sample_rate / factor > 32000) factor *= 2;
     return factor;
 }
 
 }  // namespace
 
 PeriodSearch::PeriodSearch(double sample_rate, int channels, double longest_period)
-    : decimation_(halved_to(32000, sample_rate)),
-      spacing_(halved_to(16000, sample_rate / decimation_)),
+    : decimation_(decimation_for(sample_rate)),
       lags_((static_cast<int>(longest_period / decimation_ + 2) / tick_frames + 1) * tick_frames),
       end_watched_(lags_),
       slow_share_(static_cast<float>(interval() / (0.05 * sample_rate))),
@@ -128,33 +126,26 @@ void PeriodSearch::finish_step(double memory) noexcept {
     ones.fill(1);
     const std::span<float> energies(energies_.now(), step);
     std::ranges::fill(energies, 0.0F);
-    add_correlation(squares_.now() - step + spacing_, std::span(ones).first(step / spacing_),
-                    energies, spacing_);
-    const float energy = std::reduce(energies.end() - spacing_, energies.end());
+    add_correlation(squares_.now() - step + 1, ones, energies);
 
     least_decay_ = std::exp(static_cast<float>(-interval() / memory));
-    level_ += (1 - least_decay_) * (energy - level_);
+    level_ += (1 - least_decay_) * (energies.back() - level_);
     earlier_level_ += slow_share_ * (level_ - earlier_level_);
 
     correlate(0, first_watched_, end_watched_);
     for (auto& signal : signals_) signal.advance();
     squares_.advance();
     energies_.advance();
-    steps_ = (steps_ + 1) % step;
 }
 
 void PeriodSearch::correlate(int steps_ago, int first, int end) noexcept {
     const int count = end - first;
-    // Each step takes other samples, or a tone could meet them all in one phase.
-    const int start = (steps_ + step - steps_ago) % spacing_ - steps_ago * step;
     for (const auto& signal : signals_) {
-        const float* then = signal.now() + start;
-        std::array<float, step> spaced;
-        for (int n = 0; n < step / spacing_; ++n) spaced[n] = then[n * spacing_];
-        add_correlation(then - lags_ + first, std::span(spaced).first(step / spacing_),
-                        std::span(product_).subspan(first, count), spacing_);
+        const float* then = signal.now() - steps_ago * step;
+        add_correlation(then - lags_ + first, {then, step},
+                        std::span(product_).subspan(first, count));
     }
-    const float* energy = energies_.now() + start + step - spacing_;
+    const float* energy = energies_.now() - steps_ago * step + step - 1;
     TEASEL_KERNEL(normalise)
     (energy - lags_ + first, *energy, &own_decay_[first], least_decay_, &product_[first],
      &power_[first], std::span(curve_.likeness).subspan(first, count));

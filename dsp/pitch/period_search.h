@@ -12,8 +12,7 @@
 
 namespace teasel::dsp {
 
-/// A running, normalised autocorrelation of the broad band. Its lags lie at a rate of about 24 kHz.
-/// The band is far narrower, so the products are taken at half of that, and tell nearly as much.
+/// A running, normalised autocorrelation of the broad band, at a rate of about 24 kHz.
 class PeriodSearch {
 public:
     PeriodSearch(double sample_rate, int channels, double longest_period);
@@ -49,19 +48,17 @@ private:
     void catch_up(int first, int end) noexcept;
 
     int decimation_;
-    int spacing_;  // Of the samples that are compared with their past.
     int lags_;
     int first_watched_ = 0;  // Places in the arrays below.
     int end_watched_;
     float least_decay_ = 0;
     int filled_ = 0;
-    int steps_ = 0;
     float level_ = 0;
     float earlier_level_ = 0;
     float slow_share_;
     std::vector<SteppedHistory<step>> signals_;
     SteppedHistory<step> squares_;
-    SteppedHistory<step> energies_;  // Of a step's worth of spaced samples, up to each one.
+    SteppedHistory<step> energies_;  // Of the `step` frames from each one on.
 
     // Longest lag first, as the past lies in memory.
     AlignedFloats own_decay_;
