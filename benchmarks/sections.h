@@ -12,9 +12,7 @@ struct Plan {
 
     [[nodiscard]] double seconds(double in_full) const { return quick ? 0.06 : in_full; }
     [[nodiscard]] int times(int in_full) const { return quick ? 1 : in_full; }
-    [[nodiscard]] bool wants(std::string_view row) const {
-        return row.find(only) != std::string_view::npos;
-    }
+    [[nodiscard]] bool wants(std::string_view row) const { return row.contains(only); }
 };
 
 template <typename First, typename... Rest>

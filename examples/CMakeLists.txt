@@ -14,4 +14,5 @@ elseif(NOT TARGET teasel::teasel)
 endif()
 
 add_executable(hollow hollow.cpp)
+target_compile_features(hollow PRIVATE cxx_std_23)
 target_link_libraries(hollow PRIVATE teasel::teasel)

@@ -2,8 +2,8 @@
 #include <teasel/engine.h>
 
 #include <complex>
-#include <cstdio>
 #include <numbers>
+#include <print>
 
 int main() {
     constexpr int rate = 48000;
@@ -25,6 +25,6 @@ int main() {
         std::complex<double> sum;
         for (int n = rate / 2; n < rate; ++n)
             sum += std::polar(1.0, k * step * n) * double{sound[n]};
-        std::printf("partial %d: %.0f dB\n", k, 20 * std::log10(std::abs(sum) * 16 * k / rate));
+        std::println("partial {}: {:.0f} dB", k, 20 * std::log10(std::abs(sum) * 16 * k / rate));
     }
 }

@@ -65,7 +65,7 @@ void add_output_options(CLI::App& command, FileOptions& options) {
     command.add_flag("--resume", options.resume, "Pass over files whose output is there");
     command
         .add_option("--format", options.format,
-                    "The extension for a folder's files, such as flac; by default, each one's own")
+                    "An extension, such as flac; by default, each file's own, or wav for stems")
         ->option_text("EXT");
 }
 

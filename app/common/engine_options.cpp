@@ -101,7 +101,7 @@ void add_zone(MidiSetup& setup, std::string_view text) {
 
 void apply_knobs(Preset& preset, const SoundOptions& options) {
     for (const auto& setting : options.settings) {
-        if (setting.find("..") != std::string::npos)
+        if (setting.contains(".."))
             throw UsageError("only render takes a ramp such as " + in_quotes(setting));
         apply_setting(preset.settings, setting);
     }

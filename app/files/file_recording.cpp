@@ -1,7 +1,8 @@
 #include "app/files/file_recording.h"
 
 #include <cmath>
-#include <numeric>
+#include <iterator>
+#include <ranges>
 #include <span>
 #include <utility>
 
@@ -35,10 +36,8 @@ FileRecording::FileRecording(InputFile file, const MidiSequence& midi, int passe
       progress_(passes * reader_->frames()),
       chosen_(std::move(channels)),
       faults_told_(passes == unseen) {
-    if (chosen_.empty()) {
-        chosen_.resize(format_.channels);
-        std::iota(chosen_.begin(), chosen_.end(), 0);
-    }
+    if (chosen_.empty())
+        std::ranges::copy(std::views::iota(0, format_.channels), std::back_inserter(chosen_));
     channels_.resize(chosen_.size());
 }
 

@@ -70,7 +70,7 @@ std::vector<ParameterRamp> take_ramps(std::vector<std::string>& settings) {
         const auto [name, value] = sides(setting, "NAME=VALUE, such as noise=-6");
         const Parameter id = parse_parameter(name);
         std::optional<ParameterRamp> ramp;
-        if (value.find("..") != std::string_view::npos) ramp = parse_ramp(id, value);
+        if (value.contains("..")) ramp = parse_ramp(id, value);
         // The last word holds, unless both have times of their own.
         std::erase_if(ramps, [&](const ParameterRamp& earlier) {
             return earlier.id == id && !(earlier.end && ramp && ramp->end);

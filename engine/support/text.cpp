@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <locale>
 #include <memory>
-#include <numeric>
 #include <sstream>
 #include <stdexcept>
 #include <tuple>
@@ -47,7 +46,7 @@ std::optional<Number> parse_signed(std::string_view text) {
 // Swapped neighbours count as one edit, being the commonest slip.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
+    for (std::size_t n = 0; n < row.size(); ++n) row[n] = n;
     std::vector<std::size_t> above = row;
     std::vector<std::size_t> two_above = row;
     for (std::size_t i = 1; i <= a.size(); ++i) {

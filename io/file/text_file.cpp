@@ -66,7 +66,7 @@ Decoded decode(std::string_view bytes) {
     const std::optional<Encoding> wide = wide_encoding(bytes);
     const Encoding encoding = wide.value_or(Encoding::utf8);
     Conversion converted = to_utf8(bytes, encoding);
-    if ((wide ? std::string_view(converted.text) : bytes).find('\0') != std::string_view::npos) {
+    if ((wide ? std::string_view(converted.text) : bytes).contains('\0')) {
         throw std::invalid_argument("it is not text; if it should be, save it as UTF-8");
     }
 

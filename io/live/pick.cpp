@@ -22,9 +22,7 @@ std::vector<Choice> matches(std::span<const Choice> choices, const std::string& 
     }
     collect([&](const Choice& choice) { return lower_case(choice.name) == wanted; });
     if (found.empty()) {
-        collect([&](const Choice& choice) {
-            return lower_case(choice.name).find(wanted) != std::string::npos;
-        });
+        collect([&](const Choice& choice) { return lower_case(choice.name).contains(wanted); });
     }
     return found;
 }

@@ -39,10 +39,10 @@ std::vector<Choice> choices_for(std::span<const AudioPort> ports, Side side,
                                 const std::string& wanted) {
     const auto fits = [&](const AudioPort& port) {
         return port.*side.channels > 0 && port.*side.is_real &&
-               lower_case(port.name).find(wanted) != std::string::npos;
+               lower_case(port.name).contains(wanted);
     };
     const bool real_fits = std::ranges::any_of(ports, fits);
-    const bool asks_for_monitor = wanted.find("monitor") != std::string::npos;
+    const bool asks_for_monitor = wanted.contains("monitor");
     std::vector<Choice> choices;
     for (const AudioPort& port : ports) {
         const bool exact = is_device_number(wanted) || lower_case(port.name) == wanted;

@@ -96,8 +96,7 @@ std::invalid_argument unknown_preset(std::string_view name) {
 void check_name(std::string_view name) {
     const std::string reserved = fs::path::preferred_separator == '/' ? "/" : R"(/\:*?"<>|)";
     const auto unfit = [&](char letter) {
-        return static_cast<unsigned char>(letter) < ' ' ||
-               reserved.find(letter) != std::string::npos;
+        return static_cast<unsigned char>(letter) < ' ' || reserved.contains(letter);
     };
     if (name.empty()) throw std::invalid_argument("the preset needs a name");
     if (name.size() > longest_name) throw std::invalid_argument("the preset's name is too long");

@@ -98,8 +98,7 @@ toml::table parse_toml(std::string_view text) {
         return toml::parse(text);
     } catch (const toml::parse_error& error) {
         std::string cause(error.description());
-        const bool in_value = cause.find("redefine") == std::string::npos &&
-                              cause.find("header") == std::string::npos;
+        const bool in_value = !cause.contains("redefine") && !cause.contains("header");
         // What comes before the colon is only the parser's own state.
         if (const auto colon = cause.find(": "); colon != std::string::npos)
             cause.erase(0, colon + 2);

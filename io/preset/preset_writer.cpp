@@ -61,8 +61,7 @@ std::string preset_toml(const Preset& preset) {
         using enum toml::format_flags;
         const std::string json = profile_json(*profile);
         // toml++ would put it between three apostrophes even if it held three.
-        const toml::format_flags literal =
-            json.find("'''") == std::string::npos ? allow_literal_strings : none;
+        const toml::format_flags literal = !json.contains("'''") ? allow_literal_strings : none;
         profiles += key + " = " + toml_string(json, literal | allow_multi_line_strings) + "\n";
         return key;
     };

@@ -85,8 +85,7 @@ private:
 std::unique_ptr<SoundDecoder> open_mpeg(const InputFile& file, std::uint64_t start) {
     const std::string head = file.bytes(start, 64);
     if (!starts_mpeg_frame(head)) return nullptr;
-    const bool states_length =
-        head.find("Xing") != std::string::npos || head.find("Info") != std::string::npos;
+    const bool states_length = head.contains("Xing") || head.contains("Info");
     return std::make_unique<MpegDecoder>(file, start, states_length);
 }
 

@@ -46,8 +46,7 @@ bool starts_like_sound(const InputFile& file) {
         return head.starts_with(first) && head.ends_with(last);
     };
     return is("RIFF", "WAVE") || is("RF64") || is("FORM", "AIFF") || is("FORM", "AIFC") ||
-           is("caff") || is("fLaC") || is("ID3\3") || is("ID3\4") ||
-           head.find("ftypM4A") != std::string::npos;
+           is("caff") || is("fLaC") || is("ID3\3") || is("ID3\4") || head.contains("ftypM4A");
 }
 
 SoundReader::SoundReader(const InputFile& file) : file_(file), decoder_(open_decoder(file)) {}

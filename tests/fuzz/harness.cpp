@@ -5,12 +5,13 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <print>
 
 namespace teasel::test {
 
 void expect(bool holds, std::source_location where) {
     if (holds) return;
-    std::fprintf(stderr, "%s:%u: this does not hold\n", where.file_name(), where.line());
+    std::println(stderr, "{}:{}: this does not hold", where.file_name(), where.line());
     std::abort();
 }
 

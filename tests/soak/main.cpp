@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <fstream>
 #include <optional>
+#include <print>
 #include <random>
 #include <stdexcept>
 #include <string>
@@ -164,9 +165,8 @@ void run(double hours) {
     std::puts("hours  instrument  depth dB  heap MB  resident MB");
     const auto check = [&soak](Instrument instrument) {
         const Check row = soak.check(instrument);
-        std::printf("%5.2f  %-10s %9.1f %8.2f %12.2f\n", soak.hours(),
-                    std::string(name_of(instrument)).c_str(), row.depth_db, row.heap_mb,
-                    row.resident_mb);
+        std::println("{:5.2f}  {:<10} {:9.1f} {:8.2f} {:12.2f}", soak.hours(), name_of(instrument),
+                     row.depth_db, row.heap_mb, row.resident_mb);
         std::fflush(stdout);
         require(row.depth_db > least_depth_db, "there are no notches");
         return row;
@@ -205,7 +205,7 @@ int main(int argc, char** argv) {
     try {
         teasel::test::run(*hours);
     } catch (const std::exception& fault) {
-        std::fprintf(stderr, "teasel: %s\n", fault.what());
+        std::println(stderr, "teasel: {}", fault.what());
         return 1;
     }
 }

@@ -6,7 +6,7 @@
 namespace teasel::test {
 
 inline bool contains(std::string_view text, std::string_view part) {
-    return text.find(part) != std::string_view::npos;
+    return text.contains(part);
 }
 
 }  // namespace teasel::test

@@ -44,7 +44,7 @@ Selection parse_selection(std::string_view text) {
     if (name == "unpitched") return {Selection::Kind::unpitched};
     if (take_prefix(name, "level.")) return {.level = parse_level(name)};
     if (take_prefix(name, "sideband.")) return {.sideband = parse_sideband(name)};
-    if (take_prefix(name, "subband.") && name.find('.') != std::string_view::npos) {
+    if (take_prefix(name, "subband.") && name.contains('.')) {
         const std::size_t dot = name.find('.');
         return {.sideband = parse_sideband(name.substr(0, dot)),
                 .level = parse_level(name.substr(dot + 1))};

@@ -29,7 +29,7 @@ constexpr bool is_letter(char letter) {
 /// The length of the note's name that `text` starts with, or 0.
 std::size_t note_length(std::string_view text) {
     const std::size_t whole = text.size();
-    if (std::string_view("ABCDEFGabcdefg").find(text.front()) == std::string_view::npos) return 0;
+    if (!std::string_view("ABCDEFGabcdefg").contains(text.front())) return 0;
     text.remove_prefix(1);
     for (const std::string_view accidental : {"#", "s", "S", "b", "B", "♯", "♭"}) {
         if (take_prefix(text, accidental)) break;

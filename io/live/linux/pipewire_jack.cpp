@@ -54,7 +54,7 @@ void restart() {
 }  // namespace
 
 bool jack_is_pipewire() {
-    return std::string_view(jack_get_version_string()).find("PipeWire") != std::string_view::npos;
+    return std::string_view(jack_get_version_string()).contains("PipeWire");
 }
 
 // PortAudio is linked to the JACK library, so only the loader can choose another.

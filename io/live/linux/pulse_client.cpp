@@ -42,8 +42,7 @@ struct PulseClient::Survey {
         const auto text = [](const char* given) { return given != nullptr ? given : ""; };
         default_sink = text(server.default_sink_name);
         default_source = text(server.default_source_name);
-        client.is_pipewire_ =
-            std::string_view(text(server.server_name)).find("PipeWire") != std::string_view::npos;
+        client.is_pipewire_ = std::string_view(text(server.server_name)).contains("PipeWire");
     }
 
     void add(const pa_sink_info& sink) {

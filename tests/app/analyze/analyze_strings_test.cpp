@@ -121,7 +121,7 @@ TEST_CASE_FIXTURE(StringFixture, "chords with no instrument get one line that na
     for (const Arguments& command : {render, Arguments{"analyze", in}}) {
         const std::string said = run_teasel(command).err;
         CHECK(std::ranges::count(said, '\n') == 1);
-        CHECK(said.find("--instrument piano") != std::string::npos);
+        CHECK(said.contains("--instrument piano"));
         CHECK(run_teasel(joined(command, {"--instrument", "guitar"})).err.empty());
         CHECK(run_teasel(joined(command, {"--instrument", "harmonic"})).err.empty());
     }
@@ -154,7 +154,7 @@ TEST_CASE_FIXTURE(StringFixture,
 }
 
 TEST_CASE("the instruments are listed, and a slip gets the nearest name") {
-    CHECK(run_teasel({"params"}).out.find("\npiano ") != std::string::npos);
+    CHECK(run_teasel({"params"}).out.contains("\npiano "));
     const auto listed = nlohmann::json::parse(run_teasel({"params", "--json"}).out);
     CHECK(listed.at("instruments").at(2).at("name").get<std::string>() == "guitar");
 

@@ -16,7 +16,7 @@ void check_one_line(const Outcome& outcome, int status, const std::string& words
     CHECK(outcome.out.empty());
     CHECK(outcome.err.starts_with("teasel: "));
     CHECK(outcome.err.find('\n') == outcome.err.size() - 1);
-    CHECK(outcome.err.find(words) != std::string::npos);
+    CHECK(outcome.err.contains(words));
 }
 
 TEST_CASE_FIXTURE(FileFixture, "a wrong call gives status 2, one line and no file") {

@@ -27,7 +27,7 @@ constexpr bool sanitized = false;
 #endif
 
 bool mentions(const Outcome& outcome, const std::string& words) {
-    return outcome.err.find(words) != std::string::npos;
+    return outcome.err.contains(words);
 }
 
 /// With a real pipe on each side.
@@ -166,7 +166,7 @@ TEST_CASE_FIXTURE(OddFixture, "a code page is never guessed in silence") {
     const Outcome western = load(
         "S\xFC\xDF"
         "e");
-    CHECK(western.out.find("Süße") != std::string::npos);
+    CHECK(western.out.contains("Süße"));
     CHECK(mentions(western, "line 2 is not UTF-8, and is read as Western"));
 
     // Cyrillic, Japanese, and a stray byte in UTF-8.

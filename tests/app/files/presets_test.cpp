@@ -103,10 +103,10 @@ TEST_CASE_FIXTURE(PresetFixture, "a saved preset is listed, sounds the same, and
     for (const char* name : {"../escape", "breathy", ".hidden", " ", "mine.toml"})
         CHECK(run({"preset", "--save", name}).status == 2);
     write_file(dir / "config/teasel/presets/damaged.toml", "version = 1\ntone");
-    CHECK(run({"params"}).out.find("\nMy Lead ") != std::string::npos);
+    CHECK(run({"params"}).out.contains("\nMy Lead "));
     const Outcome damaged = run({"preset", "--preset", "damaged"});
     CHECK(damaged.status == 1);
-    CHECK(damaged.err.find("damaged.toml': line 2: ") != std::string::npos);
+    CHECK(damaged.err.contains("damaged.toml': line 2: "));
     CHECK(run({"preset", "--preset", "brethy"}).err.ends_with("the nearest is 'breathy'\n"));
 }
 

@@ -57,13 +57,13 @@ TEST_CASE("a profile of version 1 has no motion, and is saved as version 1") {
     const NoteTimbre target = target_at(*profile, 300, 2);
     CHECK(target.partials == timbre_at(*profile, 300, 2).partials);
     CHECK(target.motion == Motion{});
-    CHECK(profile_json(*profile).find("\"version\": 1") != std::string::npos);
+    CHECK(profile_json(*profile).contains("\"version\": 1"));
 }
 
 TEST_CASE("a profile of version 2 means what the manual says, also when it is saved again") {
     const std::string text = read_file(TEASEL_SOURCE_DIR "/tests/io/samples/profile-2.json");
     const SharedProfile profile = parse_profile(profile_json(*parse_profile(text)));
-    CHECK(profile_json(*profile).find("\"version\": 2") != std::string::npos);
+    CHECK(profile_json(*profile).contains("\"version\": 2"));
 
     // Two thirds of the way from a layer with no motion.
     const Motion motion = timbre_at(*profile, 220, 3).motion;

@@ -55,7 +55,7 @@ TEST_CASE("a file holds no time of day, so equal sounds give equal files") {
     const TempDir dir;
     for (const std::string name : {"a.wav", "a.aiff", "a.rf64"}) {
         write_sound(dir / name, {{}, {0.5F}});
-        CHECK(read_file(dir / name).find("PEAK") == std::string::npos);
+        CHECK(!read_file(dir / name).contains("PEAK"));
         CHECK(read_sound(dir / name).samples == Signal{0.5F});
     }
 }

@@ -25,10 +25,10 @@ TEST_CASE("the module exports the three symbols of a VST3, and brings no device 
               .wait()
               .out == "GetPluginFactory\nModuleEntry\nModuleExit\n");
     const std::string needed = Process({"ldd", TEASEL_VST3_MODULE}).wait().out;
-    CHECK(needed.find("libfftw3") != std::string::npos);
+    CHECK(needed.contains("libfftw3"));
     for (const char* library : {"portaudio", "rtmidi", "libjack", "libasound", "libpulse",
                                 "pipewire", "libav", "httplib", "gtk", "curl"})
-        CHECK_MESSAGE(needed.find(library) == std::string::npos, library);
+        CHECK_MESSAGE(!needed.contains(library), library);
 }
 
 TEST_CASE("released parameters keep their order, identifiers and scales") {
