@@ -89,7 +89,7 @@ PartitionedFir::PartitionedFir(std::span<const float> taps, PartitionDft& dft) {
 
 ConvolutionInput::ConvolutionInput(int longest_filter)
     : frames_(longest_filter + 2 * partition_frames),
-      spectra_(longest_filter / partition_frames + 1) {
+      spectra_((longest_filter - 1) / partition_frames) {
     for (PartitionSpectrum& spectrum : spectra_) by_age_.push_back(&spectrum);
 }
 

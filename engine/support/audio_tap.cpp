@@ -29,7 +29,11 @@ void AudioTap::receive() noexcept {
     const std::int64_t sent = ring_.end();
     if (const std::int64_t since = unbroken_since_; since > end_) {
         begin_ = end_ = since;
-        for (auto& channel : received_) std::fill_n(channel.now() - longest_, longest_, 0.0F);
+        constexpr std::array<float, step> silence{};
+        for (auto& channel : received_) {
+            for (std::int64_t frame = 0; frame < longest_; frame += step)
+                channel.push(silence.data());
+        }
     }
     for (; end_ + step <= sent; end_ += step) {
         if (sent - end_ >= longest_ + 2 * step) continue;

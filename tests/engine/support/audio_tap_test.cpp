@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace teasel {
@@ -27,13 +28,22 @@ TEST_CASE("a tap gives the audio since its last gap, however long the control st
     send_ramp(tap, 400, 528);
     CHECK(tap.begin() == 400);
     CHECK(tap.last(128)[0].front() == 400);
-    CHECK(tap.last(129)[1].front() == 0);
 
     send_ramp(tap, 528, 528 + 12800);
     CHECK(tap.end() - tap.begin() >= 500);
     const auto heard = tap.last(500);
     CHECK(heard[0].front() == 528 + 12800 - 500);
     CHECK(heard[1].back() == 528 + 12800 + 999);
+}
+
+TEST_CASE("a tap has silence before a gap, wherever that falls in its history") {
+    for (int before = 128; before < 1200; before += 128) {
+        CAPTURE(before);
+        AudioTap tap(1000, 2, 0.5);
+        send_ramp(tap, 0, before);
+        send_ramp(tap, 2000, 2256);
+        CHECK(std::ranges::max(tap.last(500)[1].first(500 - 256)) == 0);
+    }
 }
 
 }  // namespace
