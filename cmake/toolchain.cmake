@@ -44,6 +44,16 @@ if(NOT PROJECT_IS_TOP_LEVEL)
     return()
 endif()
 
+# clang and clang-tidy would take the system's standard library, which may be older than g++'s.
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+    execute_process(COMMAND g++ -print-libgcc-file-name OUTPUT_VARIABLE libgcc ERROR_QUIET)
+    if(libgcc)
+        get_filename_component(gcc_folder "${libgcc}" DIRECTORY)
+        add_compile_options("--gcc-install-dir=${gcc_folder}")
+        add_link_options("--gcc-install-dir=${gcc_folder}")
+    endif()
+endif()
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Unoptimised code cannot keep up with audio" FORCE)
 endif()
