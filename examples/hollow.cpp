@@ -2,10 +2,11 @@
 #include <teasel/engine.h>
 
 #include <complex>
+#include <iostream>
 #include <numbers>
 #include <print>
 
-int main() {
+int main() try {
     constexpr int rate = 48000;
     constexpr double step = 2 * std::numbers::pi * 220 / rate;
     std::vector<float> sound(rate);
@@ -27,4 +28,7 @@ int main() {
             sum += std::polar(1.0, k * step * n) * double{sound[n]};
         std::println("partial {}: {:.0f} dB", k, 20 * std::log10(std::abs(sum) * 16 * k / rate));
     }
+} catch (const std::exception& fault) {
+    std::cerr << fault.what() << '\n';
+    return 1;
 }

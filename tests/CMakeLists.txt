@@ -9,8 +9,8 @@ target_compile_definitions(teasel_test_support
 # Tests spend their time in the code under test, so their own is built quickly.
 target_compile_options(teasel_test_support PUBLIC $<$<CONFIG:Release>:-O1>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 22)
-    # doctest's macros use __COUNTER__.
-    target_compile_options(teasel_test_support PUBLIC -Wno-c2y-extensions)
+    # doctest's macros use __COUNTER__, and for clang it includes <ciso646>, which is deprecated.
+    target_compile_options(teasel_test_support PUBLIC -Wno-c2y-extensions -Wno-cpp)
 endif()
 
 set(TEASEL_TESTS "." CACHE STRING "Build only the test files whose paths match this expression")

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <iostream>
 #include <optional>
 #include <print>
 #include <random>
@@ -205,7 +206,7 @@ int main(int argc, char** argv) {
     try {
         teasel::test::run(*hours);
     } catch (const std::exception& fault) {
-        std::println(stderr, "teasel: {}", fault.what());
+        std::cerr << "teasel: " << fault.what() << '\n';
         return 1;
     }
 }

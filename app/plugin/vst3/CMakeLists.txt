@@ -8,6 +8,11 @@ if(NOT JUCE_FOUND)
     return()
 endif()
 
+# In C++23, clang wants the whole type behind a unique_ptr sooner than JUCE 7 gives it.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    set(CMAKE_CXX_STANDARD 20)
+endif()
+
 # Sessions know the plugin by its two codes, which must never change.
 juce_add_plugin(teasel_juce
     FORMATS VST3 AU
