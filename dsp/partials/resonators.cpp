@@ -48,10 +48,10 @@ HWY_INLINE void add_sinusoids(const Sinusoids& of, int first, Frames& weighted) 
         next[v] = hn::NegMulAdd(hn::Load(d, imaginary + k), hn::Load(d, &bank.sine[k]), next[v]);
     }
 #pragma GCC unroll 16
-    for (int n = 0; n < tick_frames; ++n) {
+    for (Vector& sum : weighted) {
 #pragma GCC unroll 4
         for (int v = 0; v < batch; ++v) {
-            weighted[n] = hn::MulAdd(weight[v], current[v], weighted[n]);
+            sum = hn::MulAdd(weight[v], current[v], sum);
             const Vector after = hn::MulSub(twice_cosine[v], next[v], current[v]);
             current[v] = next[v];
             next[v] = after;
