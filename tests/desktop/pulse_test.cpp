@@ -73,14 +73,18 @@ TEST_CASE("on PulseAudio, live plays a tone with no click, and again after a res
     CHECK(live.wait().status == 0);
 }
 
-TEST_CASE("on PulseAudio, a source that comes in bursts of seconds is still played" *
+TEST_CASE("on PulseAudio, a source that comes in bursts is played, until its server dies" *
           doctest::skip(!Desktop::may_have_pulse())) {
     Desktop desktop(Desktop::Kind::pulse);
     desktop.plug_speakers("speakers", "Speakers");
     desktop.run({"pactl", "load-module", "module-sine-source", "rate=48000", "frequency=440"});
     // The sine source is at -6 dB.
-    const Process live = desktop.start_teasel({"live", "--set", "output=-6"});
+    Process live = desktop.start_teasel({"live", "--set", "output=-6"});
     CHECK(desktop.plays_tone("speakers", 440));
+
+    // With such a source, the server nearly always dies while a burst is partly played.
+    desktop.restart();
+    CHECK(live.says("lost the audio device"));
 }
 
 }  // namespace teasel::test

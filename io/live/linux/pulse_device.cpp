@@ -6,6 +6,8 @@
 #include <atomic>
 #include <chrono>
 #include <cmath>
+#include <cstring>
+#include <span>
 #include <stdexcept>
 #include <thread>
 #include <utility>
@@ -149,7 +151,7 @@ private:
         return playback_.frames(pa_stream_writable_size(playback_.get()));
     }
     [[nodiscard]] std::size_t waiting_input() const {
-        return record_->frames(pa_stream_readable_size(record_->get())) - frames_read_;
+        return record_->frames(pa_stream_readable_size(record_->get()) + unread_.size_bytes());
     }
 
     void write(std::size_t frames) {
@@ -205,27 +207,29 @@ private:
         return true;
     }
 
-    /// Returns how many frames there were. The server's pieces have any size, and go only whole.
+    /// Returns how many frames there were.
     std::size_t read(std::size_t most) {
-        const void* piece = nullptr;
-        std::size_t size = 0;
-        if (pa_stream_peek(record_->get(), &piece, &size) < 0 || size == 0) return 0;
-        const std::size_t frames = std::min(most, record_->frames(size) - frames_read_);
-        const auto* samples = static_cast<const float*>(piece);  // Null for a hole.
+        if (unread_.empty()) take_piece();
+        const std::size_t stride = record_->channels();
+        const std::size_t frames = std::min(most, unread_.size() / stride);
         for (std::size_t c = 0; c < channels_; ++c) {
-            for (std::size_t n = 0; n < frames; ++n) {
-                const std::size_t at = (frames_read_ + n) * record_->channels() + first_input_ + c;
-                planes_[c * block_ + n] = samples != nullptr ? samples[at] : 0;
-            }
+            for (std::size_t n = 0; n < frames; ++n)
+                planes_[c * block_ + n] = unread_[n * stride + first_input_ + c];
         }
-        frames_read_ += frames;
-        if (frames_read_ == record_->frames(size)) drop_piece();
+        unread_ = unread_.subspan(frames * stride);
         return frames;
     }
 
-    void drop_piece() {
+    /// The server's pieces have any size, and go only whole. Each is copied and given back at once:
+    /// libpulse waits for ever if the server dies while one is held.
+    void take_piece() {
+        const void* samples = nullptr;  // Stays null for a hole.
+        std::size_t size = 0;
+        if (pa_stream_peek(record_->get(), &samples, &size) < 0 || size == 0) return;
+        piece_.assign(size / sizeof(float), 0.0F);
+        if (samples != nullptr) std::memcpy(piece_.data(), samples, size);
         pa_stream_drop(record_->get());
-        frames_read_ = 0;
+        unread_ = piece_;
     }
 
     void discard_input(std::size_t frames) {
@@ -268,7 +272,8 @@ private:
     std::size_t block_;
     Stream playback_;
     std::unique_ptr<Stream> record_;
-    std::size_t frames_read_ = 0;    ///< Of the record stream's first piece.
+    std::vector<float> piece_;       ///< The latest from the record stream.
+    std::span<const float> unread_;  ///< Its end.
     std::size_t least_backlog_ = 0;  ///< Since the last trim.
     std::chrono::steady_clock::time_point next_trim_;
     std::vector<float> planes_;  ///< A block for each input, and then for each output.
