@@ -142,7 +142,10 @@ private:
 
 FoundTakes trace_takes(const EngineConfig& config, Recording& recording,
                        std::optional<int> named_note) {
-    const PitchTrace trace = trace_pitch(config, recording);
+    // Held below a note, the trace would settle on a whole fraction of its pitch.
+    EngineConfig open_above = config;
+    open_above.range.highest = NoteRange{}.highest;
+    const PitchTrace trace = trace_pitch(open_above, recording);
     const std::vector<FoundNote> notes = find_notes(trace);
     TakeMeter meter(config, recording, trace);
     FoundTakes found;

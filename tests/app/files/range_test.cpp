@@ -103,6 +103,11 @@ TEST_CASE_FIXTURE(TwoNotes, "learn takes only the notes inside the range") {
     CHECK(contains(outcome.out, "from 1 note."));
 }
 
+TEST_CASE_FIXTURE(TwoNotes, "learn does not take a note above the range for a lower one") {
+    check_refusal(run_teasel({"learn", in, "-o", dir / "out.json", "--range", "C2..E2"}), 1,
+                  "no note in C2..E2");
+}
+
 TEST_CASE_FIXTURE(TwoNotes, "a wrong range or transposition is refused") {
     check_refusal(run_teasel({"render", in, out, "--range", "E7..G3"}), 2, "lowest note");
     check_refusal(run_teasel({"encode", in, out, "--range", "H2.."}), 2, "'H2' is not a note");
