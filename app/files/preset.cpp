@@ -11,6 +11,8 @@ namespace teasel {
 
 void make_preset(const PresetOptions& options) {
     Preset preset = chosen_preset(options.sound);
+    // The description of the preset that it began as would mislead under another name.
+    if (options.name && trimmed(*options.name) != preset.name) preset.description.clear();
     if (options.description) preset.description = *options.description;
     if (!options.name && !options.output) {
         std::cout << preset_toml(preset);

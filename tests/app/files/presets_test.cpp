@@ -97,6 +97,8 @@ TEST_CASE_FIXTURE(PresetFixture, "a saved preset is listed, sounds the same, and
     const Signal output = through("my lead");
     CHECK(output == through("breathy", sound));
     CHECK(std::abs(noise_change(output) - 3) < 1);
+    CHECK(run({"preset", "--preset", "breathy"}).out.contains("description"));
+    CHECK_FALSE(run({"preset", "--preset", "my lead"}).out.contains("description"));
     CHECK(run({"preset", "--save", "my lead"}).status == 1);
     CHECK(run(joined(save, {"--force"})).status == 0);
 
