@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <numbers>
 #include <span>
 
 namespace teasel::dsp {
@@ -48,6 +49,11 @@ inline float power_of(float decibels) noexcept {
     const auto whole = static_cast<std::int32_t>(biased);
     const float x = biased - static_cast<float>(whole);
     return std::bit_cast<float>(whole << 23) * (1 + x - x * (1 - x) * (0.30458F + x * 0.07802F));
+}
+
+/// e to that power.
+inline float exponential(float x) noexcept {
+    return power_of(static_cast<float>(10 / std::numbers::ln10) * x);
 }
 
 inline float amplitude_of(float decibels) noexcept {

@@ -1,6 +1,5 @@
 #include "dsp/odd_dft.h"
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <numbers>
@@ -52,13 +51,10 @@ void OddDft::inverse(const Spectrum& spectrum, std::span<float> first,
 
 void OddDft::forward(const float* samples, std::span<const float> window,
                      Spectrum& spectrum) noexcept {
-    const auto frame =
-        std::span(frame_).first(window.size() > cosine_.size() ? frame_.size() : cosine_.size());
-    vectorised([=] {
+    vectorised([samples, window, frame = frame_.data()] {
         for (std::size_t n = 0; n < window.size(); ++n) frame[n] = window[n] * samples[n];
     });
-    std::ranges::fill(frame.subspan(window.size()), 0.0F);
-    forward(frame, spectrum);
+    forward(frame_, spectrum);
 }
 
 void OddDft::add_power(const Spectrum& spectrum, std::span<float> power) noexcept {

@@ -26,7 +26,7 @@ public:
     void inverse(const Spectrum& spectrum, std::span<float> first,
                  std::span<float> second) noexcept;
 
-    /// Of `samples` under a `window` that is as long, and no longer than a frame.
+    /// Of `samples` under a `window` that is a frame long.
     void forward(const float* samples, std::span<const float> window, Spectrum& spectrum) noexcept;
     /// Adds each bin's power to `power`, from low to high.
     void add_power(const Spectrum& spectrum, std::span<float> power) noexcept;

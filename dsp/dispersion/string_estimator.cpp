@@ -6,7 +6,6 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
-#include <numbers>
 #include <utility>
 
 #include "dsp/decibels.h"
@@ -59,7 +58,6 @@ struct Moments {
 
 Moments weigh_row(const float* scores, float best, std::span<const float> priors,
                   int first_step) noexcept {
-    constexpr auto decibels_per_neper = static_cast<float>(10 / std::numbers::ln10);
     return vectorised([=] {
         Tick weights{};
         Tick of_steps{};
@@ -68,7 +66,7 @@ Moments weigh_row(const float* scores, float best, std::span<const float> priors
             const float* const own = scores + first;
             const float* const prior = &priors[first];
             for (int n = 0; n < tick_frames; ++n) {
-                const float weight = prior[n] * power_of(decibels_per_neper * (own[n] - best));
+                const float weight = prior[n] * exponential(own[n] - best);
                 const auto step = static_cast<float>(first_step + first + n);
                 weights[n] += weight;
                 of_steps[n] += weight * step;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "dsp/decibels.h"
 #include "dsp/simd/vectorised.h"
@@ -28,8 +27,7 @@ constexpr NoteRange guitar_range{38, 88};
 constexpr float unusual_key = 2;
 
 float chance_of(float log_odds) noexcept {
-    constexpr auto decibels_per_neper = static_cast<float>(10 / std::numbers::ln10);
-    return 1 / (1 + dsp::power_of(-decibels_per_neper * log_odds));
+    return 1 / (1 + dsp::exponential(-log_odds));
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ Signal plain_power(const Signal& samples, const Signal& window, double offset) {
     return power;
 }
 
-TEST_CASE("both quick transforms give the power of a plain one, under a window of any length") {
+TEST_CASE("a power FFT agrees with a plain transform, under a window of any length") {
     const Signal samples = white_noise(frames, 1);
     for (const int length : {100, frames / 2, 201, frames}) {
         CAPTURE(length);
@@ -37,15 +37,21 @@ TEST_CASE("both quick transforms give the power of a plain one, under a window o
             Signal usual(frames / 2);
             PowerFft(frames).add(samples.data(), window, usual);
             CHECK(error_db(usual, plain_power(samples, window, 0)) < -120);
-
-            OddDft dft(frames);
-            Spectrum spectrum(dft.bins());
-            Signal odd(dft.bins());
-            dft.forward(samples.data(), window, spectrum);
-            dft.add_power(spectrum, odd);
-            CHECK(error_db(odd, plain_power(samples, window, 0.5)) < -120);
         });
     }
+}
+
+TEST_CASE("an odd DFT gives the power half way between a plain transform's bins") {
+    const Signal samples = white_noise(frames, 1);
+    const Signal window = white_noise(frames, 1, 2);
+    on_every_simd_target([&] {
+        OddDft dft(frames);
+        Spectrum spectrum(dft.bins());
+        Signal odd(dft.bins());
+        dft.forward(samples.data(), window, spectrum);
+        dft.add_power(spectrum, odd);
+        CHECK(error_db(odd, plain_power(samples, window, 0.5)) < -120);
+    });
 }
 
 TEST_CASE("a mask on an odd DFT removes its own bin, and the rest comes back") {
