@@ -47,7 +47,7 @@ function(teasel_batch target sources_name)
 endfunction()
 
 # A sanitizer that needs to see only some files takes the rest from the release build. It gets the
-# tests, and the files that match TEASEL_SANITIZED_FILES, which must not split a batch.
+# files that match TEASEL_SANITIZED_FILES, which must not split a batch.
 function(teasel_spare_sanitizer target sources_name)
     if(NOT TEASEL_RELEASE_BUILD)
         return()
@@ -58,7 +58,7 @@ function(teasel_spare_sanitizer target sources_name)
     set(mixed "")
     foreach(source IN LISTS ${sources_name})
         teasel_batch_of("${source}" batch)
-        if(here MATCHES "^tests" OR "${here}/${source}" MATCHES "${TEASEL_SANITIZED_FILES}")
+        if("${here}/${source}" MATCHES "${TEASEL_SANITIZED_FILES}")
             list(APPEND mixed "${source}")
         elseif(batch AND release_TEASEL_BATCHED)
             list(APPEND mixed "${objects}/Unity/unity_${batch}_cxx.cxx.o")

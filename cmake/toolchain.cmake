@@ -80,10 +80,9 @@ endif()
 if("${TEASEL_PRECOMPILE}" STREQUAL "" AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(TEASEL_PRECOMPILE ON)
 endif()
-# Lint and the sanitized builds go file by file, and so check what a batch would hide, such as
-# shadowed names.
+# Lint goes file by file, and so checks what a batch would hide, such as shadowed names.
 set(batched OFF)
-if(TEASEL_PRECOMPILE AND NOT TEASEL_SANITIZE AND NOT TEASEL_LINT)
+if(TEASEL_PRECOMPILE AND NOT TEASEL_LINT)
     set(batched ON)
 endif()
 set(TEASEL_BATCHED ${batched} CACHE INTERNAL "Read by the builds that borrow this one's objects")

@@ -1,6 +1,6 @@
 find_package(doctest CONFIG REQUIRED)
 
-add_library(teasel_test_support OBJECT)
+add_library(teasel_test_support STATIC)
 teasel_sources(teasel_test_support support)
 target_link_libraries(teasel_test_support PUBLIC doctest::doctest teasel_dsp)
 target_compile_definitions(teasel_test_support
@@ -40,7 +40,9 @@ teasel_tests(app teasel_app)
 
 if(TARGET app_tests)
     add_dependencies(app_tests teasel)
-    target_compile_definitions(app_tests PRIVATE TEASEL_PROGRAM="$<TARGET_FILE:teasel>")
+    # For this file alone: a sanitized build may take the others from the release build.
+    set_source_files_properties(app/program.cpp
+        PROPERTIES COMPILE_DEFINITIONS TEASEL_PROGRAM="$<TARGET_FILE:teasel>")
     if(MINGW)
         # Its g++ 12 loses track of a struct's default values here.
         set_source_files_properties(app/files/presets_test.cpp

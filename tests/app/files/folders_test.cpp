@@ -143,8 +143,8 @@ void run_example(const TempDir& dir, const std::string& heading) {
     const std::size_t start = manual.find("```sh\n", manual.find("\n## " + heading + "\n")) + 6;
     const std::string script = manual.substr(start, manual.find("```", start) - start);
     const Outcome outcome =
-        Process({"bash", "-ec", R"(cd "$1"; teasel() { "$0" "$@"; }; )" + script, TEASEL_PROGRAM,
-                 dir.path()})
+        Process({"bash", "-ec", R"(cd "$1"; teasel() { "$0" "$@"; }; )" + script,
+                 teasel_command({}).front(), dir.path()})
             .wait();
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     CHECK(outcome.err.empty());
