@@ -15,8 +15,11 @@ endif()
 
 set(TEASEL_TESTS "." CACHE STRING "Build only the test files whose paths match this expression")
 
-# One test program for each source folder.
-function(teasel_tests folder)
+# teasel_tests(folder library [SLOW_WHEN_SANITIZED file...])
+# One test program for each source folder. Under AddressSanitizer, the files that are named run as a
+# test of their own, with the label `slow`.
+function(teasel_tests folder library)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "" "" SLOW_WHEN_SANITIZED)
     file(GLOB_RECURSE wanted CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
         "${folder}/*_test.cpp")
     list(FILTER wanted EXCLUDE REGEX "^app/plugin/")
@@ -29,14 +32,23 @@ function(teasel_tests folder)
     add_executable(${folder}_tests)
     teasel_sources(${folder}_tests ${folder} EXCEPT ${unwanted} EXCEPT_FOLDERS app/plugin
         PRECOMPILE <doctest/doctest.h>)
-    target_link_libraries(${folder}_tests PRIVATE teasel_test_support ${ARGN})
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
+    target_link_libraries(${folder}_tests PRIVATE teasel_test_support ${library})
+    if(arg_SLOW_WHEN_SANITIZED AND TEASEL_SANITIZE MATCHES address)
+        list(TRANSFORM arg_SLOW_WHEN_SANITIZED PREPEND "*/")
+        list(JOIN arg_SLOW_WHEN_SANITIZED , slow)
+        add_test(NAME ${folder} COMMAND ${folder}_tests "--source-file-exclude=${slow}")
+        add_test(NAME ${folder}_slow COMMAND ${folder}_tests "--source-file=${slow}")
+        set_tests_properties(${folder}_slow PROPERTIES LABELS slow)
+    else()
+        add_test(NAME ${folder} COMMAND ${folder}_tests)
+    endif()
 endfunction()
 
 teasel_tests(dsp teasel_dsp)
 teasel_tests(engine teasel_engine)
 teasel_tests(io teasel_io)
-teasel_tests(app teasel_app)
+teasel_tests(app teasel_app SLOW_WHEN_SANITIZED analyze_strings_test.cpp experiments_test.cpp
+    folders_test.cpp learn_test.cpp presets_test.cpp samples_test.cpp)
 
 if(TARGET app_tests)
     add_dependencies(app_tests teasel)
