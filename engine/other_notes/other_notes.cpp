@@ -125,12 +125,13 @@ void OtherNotes::divide(int channel, const Tick& heard, Separation& parts) noexc
     // On copies, which the compiler knows that the stores cannot change.
     dsp::vectorised(
         [&, heard, confidence = confidence_, entry = entry_.slide(), noise_share = noise_share_] {
-            for (int n = 0; n < tick_frames; ++n) {
+            for (int n = 0; n < tick_frames; ++n)
                 parts.noise[n] = confidence[n] * heard[n] - parts.tone[n];
-                parts.unpitched[n] = (1 - confidence[n]) * heard[n];
+            if (awake_for_ == 0) {
+                for (int n = 0; n < tick_frames; ++n)
+                    parts.unpitched[n] = (1 - confidence[n]) * heard[n];
+                return;
             }
-            if (awake_for_ == 0) return;
-
             Tick remainder;
             for (int n = 0; n < tick_frames; ++n) remainder[n] = heard[n] - parts.tone[n];
             const Tick noise = noise_in(channel, heard, remainder);
