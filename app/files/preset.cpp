@@ -11,8 +11,7 @@ namespace teasel {
 
 void make_preset(const PresetOptions& options) {
     Preset preset = chosen_preset(options.sound);
-    // The description of the preset that it began as would mislead under another name.
-    if (options.name && trimmed(*options.name) != preset.name) preset.description.clear();
+    if (options.name) rename_preset(preset, trimmed(*options.name));
     if (options.description) preset.description = *options.description;
     if (!options.name && !options.output) {
         std::cout << preset_toml(preset);
@@ -23,7 +22,6 @@ void make_preset(const PresetOptions& options) {
         options.name ? user_preset_path(*options.name) : std::filesystem::path(*options.output);
     if (!options.force) refuse_to_replace(path);
     if (options.name) {
-        preset.name = trimmed(*options.name);
         save_user_preset(preset);
         std::cerr << "teasel: saved " << path.string() << "\n";
     } else {

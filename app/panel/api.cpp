@@ -224,7 +224,7 @@ void PanelApi::save(const json& request) {
     }
     const auto renamed = [&] {
         Preset preset = engine_.preset();
-        if (std::exchange(preset.name, name) != name) preset.description.clear();
+        rename_preset(preset, name);
         return preset;
     };
     save_user_preset(renamed());

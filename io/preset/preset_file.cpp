@@ -144,6 +144,12 @@ fs::path user_preset_path(std::string_view name) {
     return user_file(name).value_or(folder / (std::string(name) + ".toml"));
 }
 
+void rename_preset(Preset& preset, std::string_view name) {
+    if (preset.name == name) return;
+    preset.name = name;
+    preset.description.clear();
+}
+
 void save_user_preset(const Preset& preset) {
     const fs::path path = user_preset_path(preset.name);
     const OutputFolder folder(path.parent_path());

@@ -28,6 +28,9 @@ struct PresetEntry {
 std::vector<PresetEntry> list_presets();
 /// One of those. The name is never taken for a path.
 Preset named_preset(std::string_view name);
+/// It loses its description, which would mislead under another name.
+void rename_preset(Preset& preset, std::string_view name);
+
 /// Keeps it among the user's, under its name, which is never taken for a path.
 void save_user_preset(const Preset& preset);
 /// Where that puts it. Throws std::invalid_argument for a name that is unfit, or built in.
